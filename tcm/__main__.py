@@ -1,0 +1,3 @@
+from tcm.cli import main
+
+main(prog_name="tcm")

@@ -1,0 +1,1 @@
+"""The schema, connections, bulk writes and migration."""

@@ -1,0 +1,20 @@
+"""Every table and view, by family."""
+
+from tcm.db.schema import common, input_demand, input_direct, input_lifecycle, input_prices, input_stock, interface
+from tcm.db.schema.spec import TableSpec
+
+DEFINITIONS = common.DEFINITIONS
+RUN = common.RUN
+STAGE_TABLES = interface.STAGE_TABLES
+INPUTS_BY_TOPIC: dict[str, tuple[TableSpec, ...]] = {
+    "demand": input_demand.TABLES,
+    "stock": input_stock.TABLES,
+    "prices": input_prices.TABLES,
+    "direct": input_direct.TABLES,
+    "life cycle": input_lifecycle.TABLES,
+}
+INPUTS = tuple(table for tables in INPUTS_BY_TOPIC.values() for table in tables)
+OUTPUTS = tuple(table for tables in STAGE_TABLES.values() for table in tables)
+
+# In an order in which they can be filled: a table comes after those that it refers to.
+TABLES: dict[str, TableSpec] = {table.name: table for table in (*DEFINITIONS, *INPUTS, RUN, *OUTPUTS)}

@@ -1,0 +1,76 @@
+"""Checks that need the effective inputs whole, because they span rows, years or tables."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tcm.db.schema import INPUTS
+from tcm.db.schema.spec import TableSpec
+from tcm.errors import InputError
+from tcm.model.arrays import Floats, Grouping, Mask
+from tcm.model.structure import Structure
+from tcm.model.tables import Inputs
+
+# Shares are written to a few decimals; they are then scaled to sum to exactly 1.
+SHARE_TOLERANCE = 1e-3
+
+
+def checked(inputs: Inputs) -> Inputs:
+    """The inputs with their shares made exact, or an error that lists every problem."""
+    problems = list(_ordering_problems(inputs))
+    exact = {}
+    for table in (table for table in INPUTS if table.sums_to_one_over):
+        name = table.values[0].name
+        exact[name] = _exact_shares(inputs, table, problems)
+    exact["allocation_share"] = _exact_allocation(inputs, problems)
+    if problems:
+        raise InputError(problems)
+    return inputs.replaced(**exact)
+
+
+def _exact_shares(inputs: Inputs, table: TableSpec, problems: list[str]) -> Floats:
+    """`sums_to_one_over` names the last axis, or the group within that axis."""
+    structure, values = inputs.structure, inputs.optional(table.values[0].name)
+    within = {"mode": structure.journey_mode, "fleet": structure.class_fleet}.get(table.sums_to_one_over or "")
+    members = values.shape[-1]
+    group = within or Grouping(np.zeros(members, dtype=np.intp), 1)
+    totals, is_given = group.sum(np.nan_to_num(values)), group.any(~np.isnan(values))
+    axes = (*table.axes[:-1], table.sums_to_one_over if within else None)
+    problems += _wrong_totals(structure, table.name, axes, totals, is_given)
+    return np.asarray(values / group.spread(np.where(totals > 0, totals, 1.0)))
+
+
+def _exact_allocation(inputs: Inputs, problems: list[str]) -> Floats:
+    """Each segment with demand must be carried in full, unless its mode has no vehicles at all, like walking."""
+    structure, values = inputs.structure, inputs["allocation_share"]
+    totals = structure.fleet_mode.sum(values, axis=1)
+    has_demand = structure.fleet_mode.any(structure.by_fleet_and_segment(inputs["segment_share"]) > 0, axis=1)
+    problems += _wrong_totals(structure, "input_fleet_allocation", ("year", "mode", "segment"), totals, has_demand)
+    return np.asarray(values / structure.fleet_mode.spread(np.where(totals > 0, totals, 1.0), axis=1))
+
+
+def _wrong_totals(
+    structure: Structure, table: str, axes: tuple[str | None, ...], totals: Floats, where: Mask
+) -> Iterator[str]:
+    """Each series once, at its first wrong year."""
+    seen = set()
+    for cell in np.argwhere(where & (abs(totals - 1) > SHARE_TOLERANCE)):
+        keys = {axis: structure[axis].describe(at) for axis, at in zip(axes, cell, strict=True) if axis}
+        series = tuple(key for axis, key in keys.items() if axis != "year")
+        if series not in seen:
+            seen.add(series)
+            place, total = ", ".join(keys.values()), totals[tuple(cell)]
+            yield f"{table}: the shares for {place} total {total:.4g}. Make them total 1."
+
+
+def _ordering_problems(inputs: Inputs) -> Iterator[str]:
+    for lower, upper in (
+        ("first_sale_year", "final_sale_year"),
+        ("entry_year", "maturity_year"),
+        ("base_household_share", "base_saturation"),
+        ("min_speed_kmh", "max_speed_kmh"),
+        ("polynomial_min_speed_kmh", "polynomial_max_speed_kmh"),
+        ("wear_pm25_share", "wear_pm10_share"),
+    ):
+        for place in inputs.places(lower, inputs.optional(lower) > inputs.optional(upper)):
+            yield f"{inputs.variables[lower].table}: {lower} is above {upper}{place}. Change one of them."

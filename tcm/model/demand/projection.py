@@ -1,0 +1,87 @@
+"""Demand, one year at a time."""
+
+import numpy as np
+
+from tcm.model.arrays import Floats, Grouping, Mask
+from tcm.model.demand.equations import demand_growth, elastic_response, mode_shift
+from tcm.model.tables import Inputs, Output, Outputs
+
+
+class DemandProjection:
+    def __init__(self, inputs: Inputs) -> None:
+        structure = self._structure = inputs.structure
+        self._is_given = _given_years(inputs)
+        is_forecast = ~self._is_given
+        self._given_km = inputs["given_demand_km"]
+        self._gdp_elasticity = inputs.needed("gdp_elasticity", is_forecast)
+        self._household_elasticity = inputs["household_elasticity"]
+        self._cost_elasticity = inputs["cost_elasticity"]
+
+        market = structure["market"].locate(structure["mode"]["market"])
+        self._shifts = is_forecast & (market >= 0)
+        self._market = Grouping(np.maximum(market, 0), len(structure["market"]))
+        self._market_elasticity = inputs.needed("market_cost_elasticity", self._market.any(self._shifts))
+        self._segment_share = inputs["segment_share"] * inputs["activity_index"]
+
+        self.gdp_ratio = np.concatenate([[1.0], 1 + inputs["gdp_growth"][1:]])
+        self.households = inputs["households"]
+        self.household_ratio = np.concatenate([[1.0], self.households[1:] / self.households[:-1]])
+
+        by_mode = structure.shape(("year", "mode"))
+        self._trend_km = np.zeros(by_mode)
+        self._effects = {name: np.ones(by_mode) for name in ("gdp", "household", "cost", "shift")}
+        self.journey_km = np.zeros(structure.shape(("year", "journey")))
+
+    def step(self, year: int, cost_ratio: Floats) -> Floats:
+        """Demand by journey in the year at this position, given last year's change in cost by mode."""
+        self._trend_km[year] = self._given_km[year]
+        if not self._is_given[year].all():
+            self._trend_km[year] = np.where(
+                self._is_given[year], self._given_km[year], self._forecast(year, cost_ratio)
+            )
+        # The activity index is applied here, outside the trend, so that it does not compound.
+        self.journey_km[year] = self._structure.journey_mode.spread(self._trend_km[year]) * self._segment_share[year]
+        return np.asarray(self.journey_km[year])
+
+    def _forecast(self, year: int, cost_ratio: Floats) -> Floats:
+        gdp = elastic_response(self.gdp_ratio[year], self._gdp_elasticity[year])
+        household = elastic_response(self.household_ratio[year], self._household_elasticity[year])
+        growth = demand_growth(
+            self.gdp_ratio[year],
+            self.household_ratio[year],
+            cost_ratio,
+            self._gdp_elasticity[year],
+            self._household_elasticity[year],
+            self._cost_elasticity[year],
+        )
+        last_km, shifts = self._trend_km[year - 1], self._shifts[year]
+        shift = mode_shift(
+            last_km * gdp * household * shifts,
+            cost_ratio,
+            self._cost_elasticity[year],
+            self._market_elasticity[year],
+            self._market,
+        )
+        shift = np.where(shifts, shift, 1.0)
+        effects = {"gdp": gdp, "household": household, "cost": growth / (gdp * household), "shift": shift}
+        for name, effect in effects.items():
+            self._effects[name][year] = np.where(self._is_given[year], 1.0, effect)
+        return np.asarray(last_km * growth * shift)
+
+    def outputs(self) -> Outputs:
+        is_passenger = self._structure.journey_mode.spread(self._structure["mode"]["service"] == "passenger")
+        effects = {f"{name}_effect": effect for name, effect in self._effects.items()}
+        return {
+            "interface_tdm_driver": Output({"gdp_index": np.cumprod(self.gdp_ratio), "households": self.households}),
+            "interface_tdm_mode": Output({"is_given": self._is_given * 1.0, **effects, "trend_km": self._trend_km}),
+            "interface_tdm_demand": Output(
+                {"passenger_km": self.journey_km * is_passenger, "tonne_km": self.journey_km * ~is_passenger}
+            ),
+        }
+
+
+def _given_years(inputs: Inputs) -> Mask:
+    """[year, mode]: where demand is taken from the given series. The first year always is."""
+    years = inputs.structure.years
+    last_given = np.fmax(inputs.optional("demand_given_until_year"), years[0])
+    return np.asarray((inputs.labels("demand_method") == "simulation") | (years[:, None] <= last_given))

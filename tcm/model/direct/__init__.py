@@ -1,0 +1,1 @@
+"""The direct energy and emissions model (DEEM)."""

@@ -1,0 +1,1 @@
+"""The life cycle and environmental impacts model (LCEIM)."""

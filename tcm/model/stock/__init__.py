@@ -1,0 +1,1 @@
+"""The vehicle stock model (VSM)."""

@@ -1,0 +1,80 @@
+"""Which technologies buyers choose, Equations 26 and 29."""
+
+import numpy as np
+
+from tcm.errors import InputError
+from tcm.model.arrays import Floats, Grouping, Integers, Mask, ratio
+from tcm.model.tables import Inputs
+
+
+def preference_maturity(year: Floats, entry_year: Floats, maturity_year: Floats, steepness: float) -> Floats:
+    """The S-curve of the guide's Figure 12: a logistic from 0 at entry to 1 at maturity, read at the year's end.
+
+    Read at the year's start, it would leave each new Euro standard unsold in the year that the last one is withdrawn.
+    """
+    progress = np.clip(ratio(year + 1 - entry_year, maturity_year - entry_year, otherwise=year >= entry_year), 0, 1)
+    return np.asarray(0.5 + 0.5 * np.tanh(steepness * (progress - 0.5) / 2) / np.tanh(steepness / 4))
+
+
+def choice_probability(preference: Floats, annual_cost: Floats, cost_sensitivity: float, classes: Grouping) -> Floats:
+    """Equation 26, within each class. Technology is the last axis; one with no preference is not on offer."""
+    offered = preference > 0
+    cheapest = classes.spread(classes.min(np.where(offered, annual_cost, np.inf)))
+    # Measured from the cheapest, whose term is then 1, so the sum cannot underflow to zero.
+    excess = np.where(offered, ratio(annual_cost, cheapest, otherwise=1.0) - 1, 0.0)
+    return classes.shares(preference * np.exp(-cost_sensitivity * excess))
+
+
+def new_vehicles_by_technology(class_sales: Floats, probability: Floats) -> Floats:
+    """Equation 29."""
+    return class_sales * probability
+
+
+def on_sale(inputs: Inputs, years: Integers) -> Mask:
+    """[year, technology]. The final year is exclusive, and a blank one is open."""
+    return np.asarray((years >= inputs["first_sale_year"]) & ~(years >= inputs.optional("final_sale_year")))
+
+
+def preferences(inputs: Inputs, years: Integers) -> Floats:
+    """P of Equation 26 [year, technology], for years shaped [year, 1] or [year, technology]."""
+    maturity = preference_maturity(
+        years * 1.0, inputs["entry_year"], inputs["maturity_year"], float(inputs["preference_steepness"])
+    )
+    return inputs["preference"] * maturity * on_sale(inputs, years)
+
+
+def probabilities(inputs: Inputs, preference: Floats, annual_cost: Floats) -> Floats:
+    """[year, technology, buyer]."""
+    by_buyer = np.moveaxis(annual_cost, -1, 0)
+    sensitivity, classes = float(inputs["cost_sensitivity"]), inputs.structure.technology_class
+    return np.moveaxis(choice_probability(preference, by_buyer, sensitivity, classes), 0, -1)
+
+
+def past_probabilities(inputs: Inputs, base_annual_cost: Floats, ages: int) -> Floats:
+    """[age, technology, buyer]: how the first year's fleet was chosen, at the first year's costs.
+
+    A cohort older than every technology of its class takes the earliest.
+    """
+    structure = inputs.structure
+    classes = structure.technology_class
+    first_offer = np.where(
+        inputs["preference"] > 0, np.maximum(inputs["first_sale_year"], inputs["entry_year"]), np.inf
+    )
+    earliest = np.nan_to_num(classes.spread(classes.min(first_offer)), posinf=0).astype(np.intp)
+    vintage = np.maximum(structure.years[0] - np.arange(ages)[:, None], earliest)
+    preference = preferences(inputs, vintage) * inputs["preference_index"][0]
+    return probabilities(inputs, preference, np.broadcast_to(base_annual_cost, (ages, *base_annual_cost.shape)))
+
+
+def refuse_empty_classes(inputs: Inputs, year: int, class_sales: Floats, technology_sales: Floats) -> None:
+    """Vehicles that are needed must be some technology, or they would be lost."""
+    structure = inputs.structure
+    empty = structure.technology_class.sum(technology_sales) < class_sales * (1 - 1e-9)
+    if empty.any():
+        raise InputError(
+            [
+                f"No technology of vehicle class {name} is on sale in {year} with a preference above zero, but "
+                "vehicles are needed. Check input_technology and input_preference_index."
+                for name in structure["vehicle_class"]["vehicle_class"][empty]
+            ]
+        )

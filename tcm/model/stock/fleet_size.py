@@ -1,0 +1,111 @@
+"""How far each fleet travels and how many vehicles it needs, Equations 11 to 22."""
+
+import numpy as np
+
+from tcm.model.arrays import Floats, ratio
+from tcm.model.tables import Inputs
+from tcm.model.vocabulary import FLEET_RULES
+
+
+def vehicle_km(demand_km: Floats, capacity: Floats, load_factor: Floats) -> Floats:
+    """Equations 11, 13, 16, 17, 20 and 22, which are one equation printed for each mode."""
+    return ratio(demand_km, capacity * load_factor)
+
+
+def vehicles_from_distance(fleet_km: Floats, annual_km: Floats) -> Floats:
+    """Equations 12 and 14: motorcycles and buses."""
+    return ratio(fleet_km, annual_km)
+
+
+def vehicles_from_gdp(last_vehicles: Floats, trend: Floats, gdp_coefficient: Floats, gdp_growth: float) -> Floats:
+    """Equation 15: vans and trucks. GDP growth is a fraction."""
+    return last_vehicles * (1 + trend + gdp_coefficient * gdp_growth)
+
+
+def vehicles_from_trips(fleet_km: Floats, annual_trips: Floats, trip_km: Floats) -> Floats:
+    """Equation 18: aircraft."""
+    return ratio(fleet_km, annual_trips * trip_km)
+
+
+def vehicles_from_investment(surviving: Floats, investment: Floats, price: Floats) -> Floats:
+    """Equation 19: trains."""
+    return surviving + ratio(investment, price)
+
+
+def vehicles_with_replacement(surviving: Floats, scrapped: Floats) -> Floats:
+    """Equation 21: ships. Each one scrapped is replaced."""
+    return surviving + scrapped
+
+
+class FleetSize:
+    """Applies to each fleet the rule that its data chooses."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        structure = self._structure = inputs.structure
+        rule = inputs.labels("fleet_rule")
+        self.follows = {name: np.asarray(rule == name) for name in FLEET_RULES}
+
+        self._allocation = inputs["allocation_share"]
+        self._capacity = inputs["capacity"][..., None]
+        self._load_factor = inputs["load_factor"][..., None] * structure.by_fleet_and_segment(inputs["load_index"])
+        self.segment_mix = self._segment_mix(inputs)
+
+        by_trips = self.follows["trips"]
+        self._annual_trips = inputs.needed("annual_trips", by_trips)
+        trip_km = inputs.needed("trip_km", by_trips[:, None] & (self._allocation > 0))
+        self._trip_km = (trip_km * self.segment_mix).sum(axis=-1)
+        self.annual_km = np.where(by_trips, self._annual_trips * self._trip_km, inputs.needed("annual_km", ~by_trips))
+        self._maximum_km = inputs.needed("maximum_annual_km", False)
+
+        self._trend = inputs.needed("fleet_trend", self.follows["gdp"])
+        self._gdp_coefficient = inputs.needed("fleet_gdp_coefficient", self.follows["gdp"])
+        self._gdp_growth = inputs["gdp_growth"]
+        self._investment = inputs.needed("investment", self.follows["investment"])
+        self._price = inputs.needed("investment_per_vehicle", self.follows["investment"])
+
+        self._is_given = structure.years[:, None] <= inputs.optional("fleet_given_until_year")
+        self._given = inputs.needed("given_vehicles", self._is_given)
+        self._pivot = np.ones(len(structure["fleet"]))
+        self.by_rule = np.zeros(structure.shape(("year", "fleet")))
+        self.required = np.zeros_like(self.by_rule)
+
+    def _segment_mix(self, inputs: Inputs) -> Floats:
+        """[year, fleet, segment]: the share of its distance that a buyer expects on each segment."""
+        share = self._structure.by_fleet_and_segment(inputs["segment_share"]) * self._allocation
+        # A fleet whose segments have no demand still needs a mix, to cost its technologies.
+        distance = np.where(
+            share.any(axis=-1, keepdims=True), vehicle_km(share, self._capacity, self._load_factor), self._allocation
+        )
+        return ratio(distance, distance.sum(axis=-1, keepdims=True))
+
+    def traffic(self, year: int, journey_km: Floats) -> Floats:
+        """Vehicle-km [fleet, segment]."""
+        carried = self._structure.by_fleet_and_segment(journey_km) * self._allocation[year]
+        return vehicle_km(carried, self._capacity[year], self._load_factor[year])
+
+    def step(self, year: int, fleet_km: Floats, household_cars: float, surviving: Floats, scrapped: Floats) -> Floats:
+        """The vehicles that each fleet requires in the year at this position."""
+        by_distance = vehicles_from_distance(fleet_km, self.annual_km[year])
+        levels = {
+            "ownership": np.full_like(fleet_km, household_cars),
+            "distance": by_distance,
+            "trips": vehicles_from_trips(fleet_km, self._annual_trips[year], self._trip_km[year]),
+        }
+        # The other rules move on from last year's fleet, so they start from the vehicles that the traffic needs.
+        changes = {
+            "gdp": vehicles_from_gdp(
+                self.required[year - 1], self._trend, self._gdp_coefficient, self._gdp_growth[year]
+            ),
+            "investment": vehicles_from_investment(surviving, self._investment[year], self._price[year]),
+            "constant": vehicles_with_replacement(surviving, scrapped),
+        }
+        rules = levels | (changes if year else dict.fromkeys(changes, by_distance))
+        by_rule = self.by_rule[year] = np.select([self.follows[name] for name in rules], list(rules.values()))
+
+        # After its given years a fleet keeps its last ratio to the rule, so that it does not jump.
+        is_level = np.any([self.follows[name] for name in levels], axis=0)
+        is_given = self._is_given[year]
+        self._pivot = np.where(is_given & is_level, ratio(self._given[year], by_rule, otherwise=1.0), self._pivot)
+        least = vehicles_from_distance(fleet_km, self._maximum_km)
+        self.required[year] = np.where(is_given, self._given[year], np.maximum(by_rule * self._pivot, least))
+        return np.asarray(self.required[year])

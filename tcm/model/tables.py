@@ -1,0 +1,89 @@
+"""What a stage takes and gives: named arrays in place of the database's rows."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tcm.errors import InputError
+from tcm.model.arrays import Floats, Grouping, Labels, Mask
+from tcm.model.structure import Structure
+
+
+@dataclass(frozen=True)
+class Variable:
+    """One value column of an input table. A number that was not given is NaN; a label that was not is None."""
+
+    table: str
+    axes: tuple[str, ...]
+    values: NDArray[Any]
+
+
+@dataclass(frozen=True)
+class Output:
+    """One interface table: an array for each value column, and which cells are worth a row (None: all)."""
+
+    columns: Mapping[str, Floats]
+    rows: Mask | None = None
+
+    def __getitem__(self, column: str) -> Floats:
+        return self.columns[column]
+
+
+Outputs = Mapping[str, Output]
+
+
+class Inputs:
+    """The effective inputs of one run, by column name. Asking for a value that is missing is a named error."""
+
+    def __init__(self, structure: Structure, variables: Mapping[str, Variable]) -> None:
+        self.structure = structure
+        self.variables = variables
+
+    def __getitem__(self, name: str) -> Floats:
+        return self.needed(name, where=True)
+
+    def needed(self, name: str, where: ArrayLike) -> Floats:
+        """The values, which must be given wherever `where` holds. Gaps elsewhere come back as zero."""
+        values = self.optional(name)
+        missing = np.isnan(values)
+        if not missing.any():
+            return values
+        self.refuse_missing(name, missing & np.asarray(where))
+        return np.where(missing, 0.0, values)
+
+    def optional(self, name: str) -> Floats:
+        return self.variables[name].values
+
+    def labels(self, name: str, where: ArrayLike = True) -> Labels:
+        values = self.variables[name].values
+        self.refuse_missing(name, np.equal(values, np.array(None)) & np.asarray(where))
+        return values
+
+    def choice(self, name: str, axis: str, where: ArrayLike = True) -> Grouping:
+        """A column of labels as positions on `axis`. Where none is needed or given, the first member stands in."""
+        positions = self.structure[axis].locate(self.labels(name, where))
+        return Grouping(np.maximum(positions, 0), len(self.structure[axis]))
+
+    def replaced(self, **values: NDArray[Any]) -> "Inputs":
+        changed = {name: replace(self.variables[name], values=array) for name, array in values.items()}
+        return Inputs(self.structure, {**self.variables, **changed})
+
+    def refuse_missing(self, name: str, missing: Mask) -> None:
+        if missing.any():
+            table = self.variables[name].table
+            raise InputError([f"{table} has no {name}{place}. Add a row." for place in self.places(name, missing)])
+
+    def places(self, name: str, cells: Mask) -> list[str]:
+        """The keys of the marked cells of a variable, each series once."""
+        axes = self.variables[name].axes
+        if axes[:1] == ("year",):
+            axes, cells = axes[1:], np.asarray(cells.any(axis=0))
+        if not axes:
+            return [""] if cells.any() else []
+        return [
+            " for " + ", ".join(self.structure[axis].describe(at) for axis, at in zip(axes, cell, strict=True))
+            for cell in np.argwhere(cells)
+        ]

@@ -1,0 +1,1 @@
+"""The chain on a database: read tables, call the stages, write tables."""

@@ -1,0 +1,1 @@
+"""Builds seed_data/ from the guide and from published figures. See docs/data-sources.md."""
