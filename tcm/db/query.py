@@ -3,12 +3,15 @@
 import sqlite3
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sqlalchemy.engine import Connection
 
 from tcm.db.rows import is_sqlite
 from tcm.errors import DatabaseError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _READ_ACTIONS = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_RECURSIVE}
 _READ_PRAGMAS = {"table_info", "table_xinfo", "table_list", "index_list", "index_info", "foreign_key_list"}
@@ -19,6 +22,11 @@ _READ_ONLY = "A query can only read. To change inputs, use `tcm load` or a datab
 class Table:
     columns: list[str]
     rows: list[tuple[Any, ...]]
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame(self.rows, columns=self.columns)
 
 
 def run_query(connection: Connection, sql: str, parameters: Any = None) -> Table:

@@ -48,6 +48,12 @@ def upsert(connection: Connection, table: TableSpec, rows: Sequence[Sequence[Any
     _cursor(connection).executemany(sql, rows)
 
 
+def refresh_statistics(connection: Connection, table: TableSpec) -> None:
+    """Until its next vacuum PostgreSQL would plan joins as if the rows just written were not there."""
+    if not is_sqlite(connection):
+        _cursor(connection).execute(f"ANALYZE {table.name} ({', '.join(table.key_names)})")
+
+
 def _cursor(connection: Connection) -> Any:
     return connection.connection.cursor()
 

@@ -65,3 +65,4 @@ def replace_outputs(
         rows.delete(connection, table, asdict(alternative))
         if table.name in outputs:
             rows.insert(connection, table, output_rows(structure, table, outputs[table.name], astuple(alternative)))
+            rows.refresh_statistics(connection, table)

@@ -32,9 +32,8 @@ def warming_potentials(inputs: Inputs) -> Floats:
 
 def co2_equivalents(inputs: Inputs) -> Floats:
     """By pollutant, over 100 years."""
-    return np.nan_to_num(warming_potentials(inputs))[
-        inputs.structure["indicator"].locate([GREENHOUSE_INDICATOR])
-    ].ravel()
+    is_chosen = inputs.structure["indicator"]["indicator"] == GREENHOUSE_INDICATOR
+    return np.asarray(is_chosen @ np.nan_to_num(warming_potentials(inputs)))
 
 
 def impact_indicators(inputs: Inputs, inventory: Inventory) -> tuple[Floats, Mask]:

@@ -1,0 +1,47 @@
+"""Getting inputs in and results out."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from tcm import resources
+from tcm.api.base import DatabaseBase, Location
+from tcm.db.query import Table, run_query
+from tcm.inputs.load import Loaded, load_files
+from tcm.results.listings import listing
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Data(DatabaseBase):
+    def load(self, *paths: Location, replace: bool = False) -> list[Loaded]:
+        """Load CSV files or folders of them, replacing rows with the same key.
+
+        With no path, load the bundled seed data. Rows that you have changed are then kept, unless `replace`.
+        """
+        seeded = self._create_if_new()
+        if seeded and not paths:
+            return seeded
+        with self._writing() as connection:
+            return load_files(connection, [*map(Path, paths)] or [resources.SEED_DATA], replace or bool(paths))
+
+    def query(self, sql: str, parameters: Any = None) -> "pd.DataFrame":
+        """Run one read-only statement. Parameters are marked ? on SQLite and %s on PostgreSQL."""
+        return self.query_rows(sql, parameters).to_frame()
+
+    def query_rows(self, sql: str, parameters: Any = None) -> Table:
+        """As `query`, without pandas."""
+        with self._reading() as connection:
+            return run_query(connection, sql, parameters)
+
+    def listing(self, kind: str) -> Table:
+        """What `tcm list` prints."""
+        with self._reading() as connection:
+            return listing(connection, kind)
+
+    def export(self, path: Location) -> None:
+        """Write every stored alternative to an Excel workbook."""
+        from tcm.results.workbook import write_workbook
+
+        with self._reading() as connection:
+            write_workbook(connection, Path(path))

@@ -1,0 +1,38 @@
+"""Running alternatives."""
+
+import click
+
+from tcm.cli.context import database
+from tcm.cli.output import format_option, print_table
+
+
+@click.command()
+@click.option("-s", "--scenario", multiple=True, metavar="NAME", help="Repeatable.  [default: reference]")
+@click.option("-p", "--policy", multiple=True, metavar="NAME", help="Repeatable.  [default: none]")
+@click.option("-r", "--region", multiple=True, metavar="NAME", help="Repeatable.  [default: uk]")
+@click.option(
+    "--from",
+    "from_stage",
+    type=click.Choice(["tdm", "deem", "lceim"]),
+    default="tdm",
+    show_default=True,
+    help="Start at this stage, from the interface tables as they are stored.",
+)
+@format_option
+def run(from_stage: str, output_format: str, **names: tuple[str, ...]) -> None:
+    """Run alternatives, store them and print their headlines.
+
+    Creates and seeds the database if there is none.
+    """
+    opened = database()
+    alternatives = opened.run(**{kind: given for kind, given in names.items() if given}, from_stage=from_stage)
+    if output_format != "table":
+        print_table(opened.headlines(alternatives), output_format)
+        return
+    for alternative in alternatives:
+        table = opened.headlines([alternative])
+        click.echo(f"\nResults for {alternative}\n")
+        print_table(type(table)(table.columns[3:], [row[3:] for row in table.rows]), output_format)
+
+
+COMMANDS = (run,)

@@ -1,0 +1,33 @@
+"""The seed data is complete, sourced, and what its program makes."""
+
+from collections import Counter
+
+import pytest
+
+from tcm import resources
+from tcm.db.schema import INPUTS
+from tests.support import scalar, seed_rows
+from tools.seed.__main__ import GUIDE_TEXT, build
+
+
+def test_all_604_technologies_of_table_24_are_there():
+    printed = [row for row in seed_rows("input_technology") if row["source"] == "guide-table-24"]
+    assert len({row["technology"] for row in printed}) == 604
+    assert Counter(row["preference"] for row in printed)["0"] == 119
+
+
+def test_every_source_is_used(results):
+    used = " UNION ".join(f"SELECT source FROM {table.name}" for table in INPUTS)
+    assert scalar(results, f"SELECT count(*) FROM common_source WHERE source NOT IN ({used})") == 0
+
+
+def test_the_program_reproduces_the_shipped_files(outside_data, tmp_path):
+    if not (outside_data.parent / GUIDE_TEXT).is_file():
+        pytest.skip("the guide's text and the published figures are not beside TCM_OUTSIDE_DATA")
+    build(outside_data.parent).write(tmp_path)
+    built, shipped = (
+        {path.relative_to(root): path.read_text() for path in root.rglob("*.csv")}
+        for root in (tmp_path, resources.SEED_DATA)
+    )
+    assert built.keys() == shipped.keys()
+    assert [name for name in built if built[name] != shipped[name]] == []
