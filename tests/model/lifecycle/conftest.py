@@ -1,0 +1,8 @@
+import pytest
+
+from tests.model.demand.cells import reader
+
+
+@pytest.fixture
+def read(inputs, outputs):
+    return reader(inputs, outputs)
