@@ -33,8 +33,9 @@ class DatabaseError(TcmError):
 def suggestion(word: str, valid: Iterable[str]) -> str:
     """The nearest valid word or, failing that, the first few of them."""
     choices = sorted(valid)
-    if nearest := difflib.get_close_matches(word.lower(), choices, n=1):
-        return f"Did you mean '{nearest[0]}'?"
+    folded = {choice.lower(): choice for choice in choices}
+    if nearest := difflib.get_close_matches(word.lower(), folded, n=1):
+        return f"Did you mean '{folded[nearest[0]]}'?"
     if not choices:
         return "There are none."
     return f"Choose from: {', '.join(choices[:12])}{', ...' if len(choices) > 12 else ''}."

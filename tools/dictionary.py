@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from tcm.db.schema import DEFINITIONS, INPUTS_BY_TOPIC, RUN, STAGE_TABLES
+from tcm.db.schema import DEFINITIONS, EFFECTIVE_INPUT, INPUTS_BY_TOPIC, RUN, STAGE_TABLES
 from tcm.db.schema.spec import MONEY, Field, TableSpec
 from tcm.db.schema.views import DETAIL_VIEWS, TECHNOLOGY_VIEW, VIEWS
 
@@ -32,6 +32,7 @@ def page() -> str:
         lines += _section(view.name, view.description, view.fields, ())
     families = {
         "Common tables": (*DEFINITIONS, RUN),
+        "Effective inputs": (EFFECTIVE_INPUT,),
         **{f"Input tables: {topic}": tables for topic, tables in INPUTS_BY_TOPIC.items()},
         **{f"Tables of stage {stage}": tables for stage, tables in STAGE_TABLES.items()},
     }

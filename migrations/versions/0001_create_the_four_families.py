@@ -1,4 +1,4 @@
-"""Create the common, input, interface and result tables."""
+"""Create the four families."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -77,6 +77,8 @@ def upgrade() -> None:
         "common_policy",
         sa.Column("policy", sa.Text(), nullable=False),
         sa.Column("description", sa.Text(), nullable=False),
+        sa.Column("file_name", sa.Text(), nullable=False),
+        sa.Column("definition", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("policy", name="common_policy_key"),
         sqlite_with_rowid=False,
     )
@@ -218,6 +220,23 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
         sa.PrimaryKeyConstraint("scenario", name="input_battery_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_biofuel_accounting",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("fuel", sa.Text(), nullable=False),
+        sa.Column("zero_rated_share", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.CheckConstraint("zero_rated_share >= 0 AND zero_rated_share <= 1", name="zero_rated_share_is_valid"),
+        sa.ForeignKeyConstraint(["fuel"], ["common_fuel.fuel"], name="fuel_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "fuel", name="input_biofuel_accounting_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -543,17 +562,19 @@ def upgrade() -> None:
         "input_fuel_supply",
         sa.Column("scenario", sa.Text(), nullable=False),
         sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
         sa.Column("fuel", sa.Text(), nullable=False),
         sa.Column("pollutant", sa.Text(), nullable=False),
         sa.Column("supply_g_per_mj", sa.Double(), nullable=False),
         sa.Column("source", sa.Text(), nullable=False),
         sa.CheckConstraint("supply_g_per_mj > -1e+300 AND supply_g_per_mj < 1e+300", name="supply_g_per_mj_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
         sa.ForeignKeyConstraint(["fuel"], ["common_fuel.fuel"], name="fuel_is_known"),
         sa.ForeignKeyConstraint(["pollutant"], ["common_pollutant.pollutant"], name="pollutant_is_known"),
         sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
-        sa.PrimaryKeyConstraint("scenario", "region", "fuel", "pollutant", name="input_fuel_supply_key"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "fuel", "pollutant", name="input_fuel_supply_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -646,6 +667,23 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint(
             "scenario", "region", "generator", "primary_source", name="input_generation_primary_energy_key"
         ),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_grid_index",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("grid_emission_index", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "grid_emission_index >= 0 AND grid_emission_index < 1e+300", name="grid_emission_index_is_valid"
+        ),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", name="input_grid_index_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -1658,6 +1696,31 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "interface_effective_input",
+        sa.Column("policy", sa.Text(), nullable=False),
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("input", sa.Text(), nullable=False),
+        sa.Column("item", sa.Text(), nullable=False),
+        sa.Column("first_year", sa.Integer(), nullable=False),
+        sa.Column("last_year", sa.Integer(), nullable=False),
+        sa.Column("value", sa.Double(), nullable=False),
+        sa.Column("scenario_value", sa.Double(), nullable=True),
+        sa.CheckConstraint("first_year >= 1800 AND first_year <= 2200", name="first_year_is_valid"),
+        sa.CheckConstraint("last_year >= 1800 AND last_year <= 2200", name="last_year_is_valid"),
+        sa.CheckConstraint("scenario_value > -1e+300 AND scenario_value < 1e+300", name="scenario_value_is_valid"),
+        sa.CheckConstraint("value > -1e+300 AND value < 1e+300", name="value_is_valid"),
+        sa.ForeignKeyConstraint(
+            ["policy", "scenario", "region"],
+            ["common_run.policy", "common_run.scenario", "common_run.region"],
+            name="policy_is_known",
+        ),
+        sa.PrimaryKeyConstraint(
+            "policy", "scenario", "region", "input", "item", "first_year", name="interface_effective_input_key"
+        ),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "interface_lceim_casualty",
         sa.Column("policy", sa.Text(), nullable=False),
         sa.Column("scenario", sa.Text(), nullable=False),
@@ -1859,7 +1922,7 @@ def upgrade() -> None:
         sa.Column("tax", sa.Text(), nullable=False),
         sa.Column("revenue", sa.Double(), nullable=False),
         sa.CheckConstraint(
-            "tax IN ('fuel_duty', 'carbon_tax', 'fuel_vat', 'vehicle_vat', 'purchase_tax', 'circulation_tax', 'company_car_tax', 'road_charge', 'parking_charge')",
+            "tax IN ('fuel_duty', 'carbon_tax', 'fuel_vat', 'vehicle_vat', 'purchase_tax', 'circulation_tax', 'company_car_tax', 'road_charge', 'parking_charge', 'scrappage_incentive')",
             name="tax_is_valid",
         ),
         sa.CheckConstraint("revenue > -1e+300 AND revenue < 1e+300", name="revenue_is_valid"),
@@ -2444,6 +2507,30 @@ def upgrade() -> None:
         ),
         sa.PrimaryKeyConstraint(
             "policy", "scenario", "region", "year", "mode", "segment", name="interface_tdm_demand_key"
+        ),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "interface_tdm_shift",
+        sa.Column("policy", sa.Text(), nullable=False),
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("segment", sa.Text(), nullable=False),
+        sa.Column("shifted_km", sa.Double(), nullable=False),
+        sa.CheckConstraint("shifted_km > -1e+300 AND shifted_km < 1e+300", name="shifted_km_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(
+            ["mode", "segment"], ["common_journey.mode", "common_journey.segment"], name="mode_is_known"
+        ),
+        sa.ForeignKeyConstraint(
+            ["policy", "scenario", "region"],
+            ["common_run.policy", "common_run.scenario", "common_run.region"],
+            name="policy_is_known",
+        ),
+        sa.PrimaryKeyConstraint(
+            "policy", "scenario", "region", "year", "mode", "segment", name="interface_tdm_shift_key"
         ),
         sqlite_with_rowid=False,
     )
@@ -3128,6 +3215,29 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["technology"], ["common_technology.technology"], name="technology_is_known"),
         sa.PrimaryKeyConstraint(
             "policy", "scenario", "region", "year", "technology", name="interface_vsm_running_cost_key"
+        ),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "interface_vsm_scrappage_scheme",
+        sa.Column("policy", sa.Text(), nullable=False),
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("technology", sa.Text(), nullable=False),
+        sa.Column("scrapped_early", sa.Double(), nullable=False),
+        sa.Column("incentives", sa.Double(), nullable=False),
+        sa.CheckConstraint("incentives >= 0 AND incentives < 1e+300", name="incentives_is_valid"),
+        sa.CheckConstraint("scrapped_early >= 0 AND scrapped_early < 1e+300", name="scrapped_early_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(
+            ["policy", "scenario", "region"],
+            ["common_run.policy", "common_run.scenario", "common_run.region"],
+            name="policy_is_known",
+        ),
+        sa.ForeignKeyConstraint(["technology"], ["common_technology.technology"], name="technology_is_known"),
+        sa.PrimaryKeyConstraint(
+            "policy", "scenario", "region", "year", "technology", name="interface_vsm_scrappage_scheme_key"
         ),
         sqlite_with_rowid=False,
     )

@@ -1,7 +1,7 @@
--- Pollutants are stored as columns. Each becomes a row here.
-SELECT x.policy, x.scenario, x.region, x.year, t.vehicle_type, t.size, t.fuel, t.drivetrain, t.scope, x.stage,
+-- Pollutants are stored as columns. They are summed first, which is quicker, and then each becomes a row.
+SELECT x.policy, x.scenario, x.region, x.year, x.vehicle_type, x.size, x.fuel, x.drivetrain, x.scope, x.stage,
        p.pollutant,
-       sum(CASE p.pollutant
+       CASE p.pollutant
            WHEN 'co2' THEN x.co2_t
            WHEN 'co2_biogenic' THEN x.co2_biogenic_t
            WHEN 'ch4' THEN x.ch4_t
@@ -16,9 +16,25 @@ SELECT x.policy, x.scenario, x.region, x.year, t.vehicle_type, t.size, t.fuel, t
            WHEN 'benzene' THEN x.benzene_t
            WHEN 'ethylene' THEN x.ethylene_t
            WHEN 'formaldehyde' THEN x.formaldehyde_t
-       END) AS tonnes
-FROM interface_lceim_emissions AS x
-JOIN common_technology_detail AS t ON t.technology = x.technology
+       END AS tonnes
+FROM (
+    SELECT e.policy, e.scenario, e.region, e.year, t.vehicle_type, t.size, t.fuel, t.drivetrain, t.scope, e.stage,
+           sum(e.co2_t) AS co2_t,
+           sum(e.co2_biogenic_t) AS co2_biogenic_t,
+           sum(e.ch4_t) AS ch4_t,
+           sum(e.n2o_t) AS n2o_t,
+           sum(e.co_t) AS co_t,
+           sum(e.nox_t) AS nox_t,
+           sum(e.so2_t) AS so2_t,
+           sum(e.nmvoc_t) AS nmvoc_t,
+           sum(e.pm10_t) AS pm10_t,
+           sum(e.pm25_t) AS pm25_t,
+           sum(e.pm_over10_t) AS pm_over10_t,
+           sum(e.benzene_t) AS benzene_t,
+           sum(e.ethylene_t) AS ethylene_t,
+           sum(e.formaldehyde_t) AS formaldehyde_t
+    FROM interface_lceim_emissions AS e
+    JOIN common_technology_detail AS t ON t.technology = e.technology
+    GROUP BY e.policy, e.scenario, e.region, e.year, t.vehicle_type, t.size, t.fuel, t.drivetrain, t.scope, e.stage
+) AS x
 CROSS JOIN common_pollutant AS p
-GROUP BY x.policy, x.scenario, x.region, x.year, t.vehicle_type, t.size, t.fuel, t.drivetrain, t.scope, x.stage,
-         p.pollutant

@@ -1,38 +1,42 @@
 """Running alternatives."""
 
+import os
 from collections.abc import Iterable
+from dataclasses import astuple
 from itertools import product
+from pathlib import Path
 
-from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO, DatabaseBase, Names, as_list
+from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO, DatabaseBase, Location, Names, as_list
 from tcm.db.query import Table
 from tcm.errors import TcmError, suggestion
+from tcm.inputs.effective import effective_inputs
+from tcm.inputs.policies import store_policies
 from tcm.inputs.scenario import require_known
 from tcm.model.chain import STAGES
 from tcm.results.summary import headline_table
 from tcm.run.alternative import run_alternative
 from tcm.run.stored import Alternative
 
-DEFAULT_POLICIES = ("none",)
+Policies = Location | Iterable[Location]
+
+DEFAULT_POLICIES = ("none", "adopted")
 
 
 class Runs(DatabaseBase):
     def run(
         self,
         scenario: Names = DEFAULT_SCENARIO,
-        policy: Names = DEFAULT_POLICIES,
+        policy: Policies = DEFAULT_POLICIES,
         region: Names = DEFAULT_REGION,
         from_stage: str = "tdm",
     ) -> list[Alternative]:
-        """Run and store every combination of the names given. A new database is created and seeded first."""
+        """Run and store every combination given. A new database is created and seeded first.
+
+        A policy is the name of a stored package, or a TOML file, which is then stored.
+        """
         if from_stage not in STAGES:
             raise TcmError(f"There is no stage '{from_stage}'. {suggestion(from_stage, STAGES)}")
-        names = {"policy": as_list(policy), "scenario": as_list(scenario), "region": as_list(region)}
-        self._create_if_new()
-        with self._reading() as connection:
-            for kind, given in names.items():
-                for name in given:
-                    require_known(connection, kind, name)
-        alternatives = [Alternative(*each) for each in product(*names.values())]
+        alternatives = self._alternatives(policy, scenario, region)
         for alternative in alternatives:
             self._report(f"Running {alternative}")
             run_alternative(self._store, alternative, from_stage)
@@ -41,3 +45,23 @@ class Runs(DatabaseBase):
     def headlines(self, alternatives: Iterable[Alternative]) -> Table:
         with self._reading() as connection:
             return headline_table(connection, [*alternatives])
+
+    def _alternatives(self, policy: Policies, scenario: Names, region: Names) -> list[Alternative]:
+        """Every combination, checked. Policy files are stored only if they suit every scenario and region."""
+        policies = [policy] if isinstance(policy, str | os.PathLike) else [*policy]
+        files = {each: Path(each) for each in policies if not isinstance(each, str) or each.lower().endswith(".toml")}
+        self._create_if_new()
+        with self._writing() if files else self._reading() as connection:
+            stored = dict(zip(files, store_policies(connection, [*files.values()], self._report), strict=True))
+            names = {
+                "policy": as_list(stored.get(each, str(each)) for each in policies),
+                "scenario": as_list(scenario),
+                "region": as_list(region),
+            }
+            for kind, given in names.items():
+                for name in given:
+                    require_known(connection, kind, name)
+            alternatives = [Alternative(*each) for each in product(*names.values())]
+            for alternative in (each for each in alternatives if each.policy in stored.values()):
+                _ = effective_inputs(connection, *astuple(alternative)).inputs
+        return alternatives

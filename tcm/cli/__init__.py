@@ -1,13 +1,10 @@
 """The command line. Heavy imports wait for the command that needs them, so that --help is instant."""
 
-import os
-from dataclasses import astuple, fields
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from tcm.cli import data, runs
+from tcm.cli import analysis, calibration, data, links, runs
 from tcm.errors import TcmError
 from tcm.version import __version__
 
@@ -32,6 +29,6 @@ def main(context: click.Context, db: str | None) -> None:
     context.obj = db
 
 
-for subject in (runs, data):
+for subject in (runs, data, analysis, calibration, links):
     for command in subject.COMMANDS:
         main.add_command(command)

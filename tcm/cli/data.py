@@ -30,7 +30,7 @@ def load(paths: tuple[Path, ...], replace: bool, output_format: str) -> None:
 
 
 @click.command("list")
-@click.argument("kind", type=click.Choice(["scenarios", "policies", "regions", "runs", "views", "sources"]))
+@click.argument("kind", type=click.Choice(["scenarios", "policies", "regions", "runs", "views", "measures", "sources"]))
 @format_option
 def list_command(kind: str, output_format: str) -> None:
     """List what the database holds."""

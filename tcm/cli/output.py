@@ -62,7 +62,7 @@ def _aligned(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[str]
     """Long text wraps to fit the terminal. Nothing is cut, so a wide table may overflow."""
     cells = [list(columns), *([readable(value) for value in row] for row in rows)]
     is_number = [any(isinstance(row[at], int | float) for row in rows) for at in range(len(columns))]
-    widths = [max(len(row[at]) for row in cells) for at in range(len(columns))]
+    widths = [max(len(line) for row in cells for line in row[at].split("\n")) for at in range(len(columns))]
     room = shutil.get_terminal_size((160, 24)).columns - 2 * (len(columns) - 1)
     prose = [at for at in range(len(columns)) if not is_number[at] and any(" " in row[at] for row in cells)]
     while (
@@ -72,11 +72,14 @@ def _aligned(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[str]
 
     lines = []
     for row in [cells[0], ["-" * width for width in widths], *cells[1:]]:
-        wrapped = [
-            [cell] if len(cell) <= width else textwrap.wrap(cell, width)
-            for cell, width in zip(row, widths, strict=True)
-        ]
+        wrapped = [_wrapped(cell, width) for cell, width in zip(row, widths, strict=True)]
         for parts in zip_longest(*wrapped, fillvalue=""):
             padded = zip(parts, widths, is_number, strict=True)
             lines.append("  ".join(part.rjust(w) if right else part.ljust(w) for part, w, right in padded).rstrip())
     return lines
+
+
+def _wrapped(cell: str, width: int) -> list[str]:
+    return [
+        part for line in cell.split("\n") for part in ([line] if len(line) <= width else textwrap.wrap(line, width))
+    ]

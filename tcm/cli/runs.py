@@ -8,7 +8,7 @@ from tcm.cli.output import format_option, print_table
 
 @click.command()
 @click.option("-s", "--scenario", multiple=True, metavar="NAME", help="Repeatable.  [default: reference]")
-@click.option("-p", "--policy", multiple=True, metavar="NAME", help="Repeatable.  [default: none]")
+@click.option("-p", "--policy", multiple=True, metavar="NAME_OR_FILE", help="Repeatable.  [default: none, adopted]")
 @click.option("-r", "--region", multiple=True, metavar="NAME", help="Repeatable.  [default: uk]")
 @click.option(
     "--from",

@@ -5,7 +5,7 @@ A run does not need these. They are what migrations are generated from and teste
 
 import sqlalchemy as sa
 
-from tcm.db.schema import OUTPUTS, RUN, TABLES
+from tcm.db.schema import RUN, TABLES
 from tcm.db.schema.spec import LARGEST_NUMBER, Field, TableSpec
 
 TYPES: dict[str, type[sa.types.TypeEngine]] = {"number": sa.Double, "integer": sa.Integer, "text": sa.Text}  # type: ignore[type-arg]
@@ -39,7 +39,7 @@ def check_sql(field: Field) -> str:
 def foreign_keys(spec: TableSpec) -> list[sa.ForeignKeyConstraint]:
     targets: list[tuple[list[str], str, list[str]]] = []
     covered: list[str] = []
-    if spec in OUTPUTS:
+    if spec.scope == RUN.scope and spec != RUN:
         targets.append((RUN.key_names, RUN.name, RUN.key_names))
         covered += RUN.key_names
     if "journey" in spec.axes and spec.name != "common_journey":

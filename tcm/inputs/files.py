@@ -12,6 +12,7 @@ from tcm.db.rows import Values
 from tcm.db.schema import DEFINITIONS, INPUTS
 from tcm.db.schema.spec import Field, TableSpec
 from tcm.errors import InputError, suggestion
+from tcm.policy.package import parse_package
 
 LOADABLE = {table.name: table for table in (*DEFINITIONS, *INPUTS)}
 _COMPARISONS = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}
@@ -28,7 +29,9 @@ class FileRows:
 def read_files(paths: Sequence[Path], problems: list[str]) -> list[FileRows]:
     files = []
     for path in _expand(paths, problems):
-        if path.suffix.lower() != ".csv":
+        if path.suffix.lower() == ".toml":
+            files += _read_policy(path, problems)
+        elif path.suffix.lower() != ".csv":
             problems.append(f"{path}: only CSV files can be loaded. Save it as CSV, named after its table.")
         elif path.stem.lower() not in LOADABLE:
             problems.append(f"{path}: there is no input table '{path.stem}'. {suggestion(path.stem, LOADABLE)}")
@@ -48,10 +51,25 @@ def _expand(paths: Sequence[Path], problems: list[str]) -> Iterator[Path]:
             problems.append(f"{path}: there is no such file or folder.")
         elif not path.is_dir():
             yield path
-        elif found := sorted(each for each in path.rglob("*") if each.suffix.lower() == ".csv"):
+        elif found := sorted(each for each in path.rglob("*") if each.suffix.lower() in (".csv", ".toml")):
             yield from found
         else:
             problems.append(f"{path}: the folder has no CSV files.")
+
+
+def _read_policy(path: Path, problems: list[str]) -> list[FileRows]:
+    try:
+        definition = path.read_text(encoding="utf-8-sig")
+        package = parse_package(definition, path.name)
+    except InputError as error:
+        problems += error.problems
+    except (OSError, UnicodeDecodeError) as error:
+        problems.append(f"{path}: {error}")
+    else:
+        return [
+            FileRows(LOADABLE["common_policy"], path, [1], [(package.name, package.description, path.name, definition)])
+        ]
+    return []
 
 
 def _read_file(table: TableSpec, path: Path, problems: list[str]) -> FileRows:

@@ -21,13 +21,13 @@ class Fuels:
     kg_per_litre: Floats
     co2_g_per_mj: Floats
     biogenic_share: Floats
+    exempt_share: Floats  # [year, fuel]: the carbon that is reported as biogenic
     additive: Grouping
     additive_energy_share: Floats
 
     def blended(self, per_mj: Floats) -> Floats:
-        """A quantity per MJ of each unblended fuel [..., fuel], per MJ of the blend [..., year, fuel]."""
-        base = per_mj[..., None, :]
-        return np.asarray(base + self.additive_energy_share * (self.additive.spread(base) - base))
+        """A quantity per MJ of each unblended fuel, [fuel] or [..., year, fuel], per MJ of the blend."""
+        return np.asarray(per_mj + self.additive_energy_share * (self.additive.spread(per_mj) - per_mj))
 
     @property
     def litres_per_mj(self) -> Floats:
@@ -39,11 +39,11 @@ class Fuels:
 
     @property
     def fossil_co2_g_per_mj(self) -> Floats:
-        return self.blended(self.co2_g_per_mj * (1 - self.biogenic_share))
+        return self.blended(self.co2_g_per_mj * (1 - self.exempt_share))
 
     @property
     def biogenic_co2_g_per_mj(self) -> Floats:
-        return self.blended(self.co2_g_per_mj * self.biogenic_share)
+        return self.blended(self.co2_g_per_mj * self.exempt_share)
 
 
 def describe_fuels(inputs: Inputs) -> Fuels:
@@ -60,6 +60,7 @@ def describe_fuels(inputs: Inputs) -> Fuels:
         kg_per_litre=kg_per_litre,
         co2_g_per_mj=ratio(1e3 * inputs.needed("co2_kg_per_kg", burnt) * kg_per_litre, mj_per_litre),
         biogenic_share=inputs.needed("biogenic_share", burnt),
+        exempt_share=inputs.needed("biogenic_share", burnt) * inputs["zero_rated_share"],
         additive=additive,
         additive_energy_share=energy_share_of_blend(volume_share, mj_per_litre, additive.spread(mj_per_litre)),
     )

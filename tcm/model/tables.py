@@ -2,14 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tcm.errors import InputError
 from tcm.model.arrays import Floats, Grouping, Labels, Mask
+from tcm.model.rules import Rule
 from tcm.model.structure import Structure
+
+SomeRule = TypeVar("SomeRule", bound=Rule)
 
 
 @dataclass(frozen=True)
@@ -38,9 +41,10 @@ Outputs = Mapping[str, Output]
 class Inputs:
     """The effective inputs of one run, by column name. Asking for a value that is missing is a named error."""
 
-    def __init__(self, structure: Structure, variables: Mapping[str, Variable]) -> None:
+    def __init__(self, structure: Structure, variables: Mapping[str, Variable], rules: tuple[Rule, ...] = ()) -> None:
         self.structure = structure
         self.variables = variables
+        self.rules = rules
 
     def __getitem__(self, name: str) -> Floats:
         return self.needed(name, where=True)
@@ -69,7 +73,13 @@ class Inputs:
 
     def replaced(self, **values: NDArray[Any]) -> "Inputs":
         changed = {name: replace(self.variables[name], values=array) for name, array in values.items()}
-        return Inputs(self.structure, {**self.variables, **changed})
+        return Inputs(self.structure, {**self.variables, **changed}, self.rules)
+
+    def with_rules(self, *rules: Rule) -> "Inputs":
+        return Inputs(self.structure, self.variables, (*self.rules, *rules))
+
+    def rules_of(self, kind: type[SomeRule]) -> list[SomeRule]:
+        return [rule for rule in self.rules if isinstance(rule, kind)]
 
     def refuse_missing(self, name: str, missing: Mask) -> None:
         if missing.any():

@@ -35,6 +35,7 @@ TAXES = (
     "company_car_tax",
     "road_charge",
     "parking_charge",
+    "scrappage_incentive",
 )
 HEADLINES = (
     "passenger_km",

@@ -6,6 +6,7 @@ from tcm.db.query import Table, run_query
 from tcm.db.schema import INPUTS
 from tcm.db.schema.views import DETAIL_VIEWS, VIEWS
 from tcm.errors import TcmError, suggestion
+from tcm.results.measures import kinds_table
 
 _SOURCE_USES = " UNION ALL ".join(f"SELECT source FROM {table.name}" for table in INPUTS)
 _QUERIES = {
@@ -24,6 +25,8 @@ def listing(connection: Connection, kind: str) -> Table:
     if kind == "views":
         views = [(v.name, v.description, ", ".join(f.name for f in v.fields)) for v in (*VIEWS, *DETAIL_VIEWS)]
         return Table(["view", "description", "columns"], list(views))
+    if kind == "measures":
+        return kinds_table()
     if kind not in _QUERIES:
-        raise TcmError(f"There is no list of '{kind}'. {suggestion(kind, [*_QUERIES, 'views'])}")
+        raise TcmError(f"There is no list of '{kind}'. {suggestion(kind, [*_QUERIES, 'views', 'measures'])}")
     return run_query(connection, _QUERIES[kind])

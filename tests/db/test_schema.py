@@ -106,7 +106,7 @@ def test_stored_results_keep_to_their_foreign_keys(results_file):
     with closing(sqlite3.connect(results_file)) as connection:
         assert connection.execute("PRAGMA foreign_key_check").fetchall() == []
         empty = [table.name for table in OUTPUTS if not connection.execute(f"SELECT 1 FROM {table.name}").fetchone()]
-    assert empty == ["interface_lceim_land_use"]
+    assert empty == ["interface_tdm_shift", "interface_vsm_scrappage_scheme", "interface_lceim_land_use"]
 
 
 @pytest.mark.parametrize("value", ["-1", "1.5", "'many'", "NULL", "9e999"])

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from tcm.errors import InputError
 from tcm.model.chain import run_chain
 from tcm.model.vocabulary import DIRECT_POLLUTANTS
-from tests.support import changed
+from tests.model.cells import changed
 
 
 def assert_invariants(inputs, outputs):

@@ -5,7 +5,8 @@ import pytest
 
 from tcm.model.direct.factors import direct_factors
 from tcm.model.fuels import describe_fuels
-from tests.support import changed, seed_rows
+from tests.model.cells import changed
+from tests.support import seed_rows
 
 PRINTED = [row for row in seed_rows("input_rated_consumption") if row["source"] == "guide-table-26"]
 

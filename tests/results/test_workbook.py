@@ -45,7 +45,7 @@ def run_both(location):
     database = tcm.connect(location)
     database.load()
     with Store(location).writing() as connection:
-        connection.exec_driver_sql("INSERT INTO common_policy (policy, description) VALUES ('=1+1', 'A bell: \a')")
+        connection.exec_driver_sql("INSERT INTO common_policy VALUES ('=1+1', 'A bell: \a', 'sum.toml', '')")
     for policy, last_year in LAST_YEARS.items():
         with Store(location).writing() as connection:
             connection.exec_driver_sql(f"UPDATE input_horizon SET last_year = {last_year}")

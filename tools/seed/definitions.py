@@ -141,7 +141,6 @@ def vehicle_type_of(fleet: str) -> str:
 def add_definitions(seed: Seed) -> None:
     seed.define("region", REGION, "United Kingdom")
     seed.define("scenario", SCENARIO, None, "The guide's technologies, with observed drivers and traffic")
-    seed.define("policy", "none", "Today's taxes, and nothing further")
     seed.add("horizon", FIRST_YEAR, LAST_YEAR, seed.guide("horizon", "Table 20"))
     for table, names in (("vehicle_type", VEHICLE_TYPES), ("fuel", FUELS), ("pollutant", POLLUTANTS)):
         for name, description in names.items():

@@ -123,7 +123,12 @@ def add_exhaust(seed: Seed, guide: Guide, figures: Figures) -> None:
 
 
 def _recent(seed: Seed) -> str:
-    return seed.source("emep-recent", "published", f"{GUIDEBOOK}, 1.A.3.b.i-iv, Appendix 4 (COPERT 5.9 and 5.10)", EEA)
+    return seed.source(
+        "emep-recent",
+        "published",
+        f"{GUIDEBOOK}, 1.A.3.b.i-iv, Appendix 4 (COPERT 5.9 and 5.10); the medium car serves for all sizes",
+        EEA,
+    )
 
 
 def _cold(seed: Seed) -> str:

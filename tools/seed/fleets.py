@@ -52,7 +52,7 @@ class Fleet:
 
 def add_fleets(seed: Seed, guide: Guide, figures: Figures) -> dict[str, Fleet]:
     fleets = _read_fleets(seed, guide, figures)
-    rule_source = seed.guide("fleet-rules", "Vehicle ownership")
+    rule_source = seed.assumed("fleet-rules", "The guide's rule for each fleet, from the end of its observed series")
     _observe_fleets(fleets, figures)
     citation = (
         f"DfT licensed vehicles (rounded except for cars); Great Britain x {figures.gb_to_uk} for the UK. Trucks are "
@@ -102,7 +102,11 @@ def _read_fleets(seed: Seed, guide: Guide, figures: Figures) -> dict[str, Fleet]
 
     regional = fleets["train_freight_regional"]
     fleets["train_freight_national"] = Fleet(
-        regional.capacity, regional.load_factor, regional.rest, regional.source, NATIONAL_FREIGHT_TRAIN_SHARE
+        regional.capacity,
+        regional.load_factor,
+        regional.rest,
+        _freight_train_source(seed),
+        NATIONAL_FREIGHT_TRAIN_SHARE,
     )
     regional.allocation = 1 - NATIONAL_FREIGHT_TRAIN_SHARE
     unlisted = seed.assumed(

@@ -59,6 +59,9 @@ def add_fuels(seed: Seed, guide: Guide, figures: Figures) -> dict[str, Fuel]:
     )
     citation = "The calorific value of 85% bioethanol and 15% petrol, in place of Table 14's, which is near petrol's"
     sources = {"bioethanol": _desnz(seed), "e85": seed.source("e85-energy", "derived", citation, NOT_SEEN)}
+    sources |= dict.fromkeys(
+        SAME_AS, seed.assumed("off-road-diesel", "Table 14's diesel, which the guide's trains and ships burn")
+    )
     for name, fuel in fuels.items():
         seed.add(
             "fuel_property",
@@ -133,12 +136,12 @@ def _add_supply(seed: Seed, figures: Figures, table_14: dict[str, list[str]], fu
     for name, (embedded, unit, _, _) in table_14.items():
         per_mj = fuels[name].kg_per_litre / fuels[name].mj_per_litre if unit == "kg/ton" else 1e-3
         co2_g_per_mj[name] = float(embedded) * per_mj
-        seed.add("fuel_supply", name, "co2", co2_g_per_mj[name], converted)
+        seed.add("fuel_supply", FIRST_YEAR, name, "co2", co2_g_per_mj[name], converted)
         if float(embedded) < 0:
             seed.add("uptake_credit", name, 1, converted)
     for name in ("bioethanol", "natural_gas"):
         co2_g_per_mj[name] = figures.value("lifecycle/fuel_ghg_uk", fuel=name, stage="well_to_tank", unit="gCO2e/MJ")
-        seed.add("fuel_supply", name, "co2", co2_g_per_mj[name], _desnz(seed))
+        seed.add("fuel_supply", FIRST_YEAR, name, "co2", co2_g_per_mj[name], _desnz(seed))
 
     reason = (
         "US EPA OMEGA ratios to upstream CO2 for US petrol, applied per MJ to every liquid fuel; PM10 taken as PM2.5"
@@ -152,4 +155,11 @@ def _add_supply(seed: Seed, figures: Figures, table_14: dict[str, list[str]], fu
             for pollutant in UPSTREAM_POLLUTANTS[row["pollutant"]].split():
                 # Bioethanol's factor is CO2e, which holds these two already.
                 if name != "bioethanol" or pollutant not in ("ch4", "n2o"):
-                    seed.add("fuel_supply", name, pollutant, float(row["value"]) * co2_g_per_mj["petrol"] / 1e3, source)
+                    seed.add(
+                        "fuel_supply",
+                        FIRST_YEAR,
+                        name,
+                        pollutant,
+                        float(row["value"]) * co2_g_per_mj["petrol"] / 1e3,
+                        source,
+                    )

@@ -25,6 +25,7 @@ OTHER_FUELS = {
     "hydrogen": (0.60, 0.0),
     "liquid_hydrogen": (0.80, 0.0),
 }
+ZERO_RATED = ("marine_oil", "jet_fuel", "bio_jet_fuel")
 DOMESTIC_VAT = 0.05
 ANNUAL_TAX = {"motorcycle": 80, "van": 335, "bus": 330, "truck": 650}
 FIRST_YEAR_RATES_FROM = 2017
@@ -33,7 +34,7 @@ FIRST_YEAR_RATES_FROM = 2017
 def add_prices(seed: Seed, guide: Guide, figures: Figures, fuels: Mapping[str, Fuel]) -> None:
     uk = figures.uk
     vat = {year: percent / 100 for year, percent in uk["vat_june"].items()}
-    hmrc = seed.source("hmrc-rates", "published", "HMRC fuel duty and VAT, the rates in force in June", OGL)
+    hmrc = seed.source("hmrc-rates", "published", "HMRC fuel duty and standard VAT, the rates in force in June", OGL)
     pump = seed.source("desnz-pump", "derived", "DESNZ Quarterly Energy Prices 4.1.2, less June's VAT and duty", OGL)
     tag = seed.source("tag-fuel", "published", "DfT TAG data book v2.03, A1.3.7, resource cost", OGL)
     for fuel in ("petrol", "diesel"):
@@ -73,7 +74,7 @@ def add_prices(seed: Seed, guide: Guide, figures: Figures, fuels: Mapping[str, F
     changes = [year for year in vat if vat.get(year - 1) != vat[year] or vat.get(year + 1, vat[year]) != vat[year]]
     for year in changes:
         seed.add("vehicle_vat", year, vat[year], hmrc)
-    for fuel in ("petrol", "diesel", *OTHER_FUELS):
+    for fuel in ("petrol", "diesel", *(name for name in OTHER_FUELS if name not in ZERO_RATED)):
         for year in changes:
             seed.add("fuel_vat", year, fuel, vat[year], hmrc)
     seed.add("company_car_tenure", 3, seed.assumed("company-cars", "A usual lease"))

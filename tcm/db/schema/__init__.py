@@ -1,10 +1,11 @@
 """Every table and view, by family."""
 
 from tcm.db.schema import common, input_demand, input_direct, input_lifecycle, input_prices, input_stock, interface
-from tcm.db.schema.spec import TableSpec
+from tcm.db.schema.spec import Field, TableSpec
 
 DEFINITIONS = common.DEFINITIONS
 RUN = common.RUN
+EFFECTIVE_INPUT = interface.EFFECTIVE_INPUT
 STAGE_TABLES = interface.STAGE_TABLES
 INPUTS_BY_TOPIC: dict[str, tuple[TableSpec, ...]] = {
     "demand": input_demand.TABLES,
@@ -15,6 +16,7 @@ INPUTS_BY_TOPIC: dict[str, tuple[TableSpec, ...]] = {
 }
 INPUTS = tuple(table for tables in INPUTS_BY_TOPIC.values() for table in tables)
 OUTPUTS = tuple(table for tables in STAGE_TABLES.values() for table in tables)
+INPUT_FIELDS: dict[str, Field] = {field.name: field for table in INPUTS for field in table.values}
 
 # In an order in which they can be filled: a table comes after those that it refers to.
-TABLES: dict[str, TableSpec] = {table.name: table for table in (*DEFINITIONS, *INPUTS, RUN, *OUTPUTS)}
+TABLES: dict[str, TableSpec] = {table.name: table for table in (*DEFINITIONS, *INPUTS, RUN, EFFECTIVE_INPUT, *OUTPUTS)}

@@ -29,7 +29,13 @@ DEFINITIONS = (
         KEYS["scenario"].named("parent", "Scenario that supplies every other row", nullable=True),
         DESCRIPTION,
     ),
-    common_table("policy", "Policy packages.", DESCRIPTION),
+    common_table(
+        "policy",
+        "Policy packages.",
+        DESCRIPTION,
+        text("file_name", "File that it was loaded from, for messages"),
+        text("definition", "The package, as TOML"),
+    ),
     common_table("vehicle_type", "Kinds of vehicle.", DESCRIPTION),
     common_table("market", "Groups of modes between which demand shifts.", DESCRIPTION),
     common_table(

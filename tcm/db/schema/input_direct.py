@@ -26,6 +26,12 @@ FUELS = (
     ),
     input_table("blend_fuel", "What is blended into each fuel.", "fuel", KEYS["fuel"].named("blend_fuel", "Biofuel")),
     input_table("blend", "Biofuel blends.", "year fuel", share("blend_share", "Biofuel by volume", default=0)),
+    input_table(
+        "biofuel_accounting",
+        "How the CO2 from burning biofuel is reported.",
+        "year fuel",
+        share("zero_rated_share", "Share reported as co2_biogenic; the rest counts as co2", default=1),
+    ),
     input_table("sulphur", "Fuel quality.", "year fuel", amount("sulphur_mg_per_kg", "Sulphur as sold", "mg per kg")),
     input_table(
         "co2_method",

@@ -1,7 +1,7 @@
 """input_*: the life cycle inventory, impacts and external costs."""
 
 from tcm.db.schema.keys import KEYS, input_table
-from tcm.db.schema.spec import MONEY, Field, amount, number, positive, share
+from tcm.db.schema.spec import MONEY, Field, amount, index, number, positive, share
 
 VEHICLES = (
     input_table(
@@ -110,7 +110,7 @@ ENERGY_SUPPLY = (
     input_table(
         "fuel_supply",
         "Well-to-tank emissions (ZFS of Equation 39; guide Table 14 for CO2).",
-        "fuel pollutant",
+        "year fuel pollutant",
         number("supply_g_per_mj", "Emissions", "g per MJ"),
     ),
     input_table(
@@ -137,6 +137,12 @@ ENERGY_SUPPLY = (
         "Transmission and distribution losses.",
         "year",
         Field("grid_loss_share", "Share of generation lost", "fraction", minimum=0, below=1),
+    ),
+    input_table(
+        "grid_index",
+        "Changes in the emissions of electricity beyond those of the mix.",
+        "year",
+        index("grid_emission_index", "Emissions of every pollutant over those of the mix"),
     ),
     input_table(
         "generation_emission",

@@ -1,7 +1,7 @@
 """interface_*: what each stage works out and hands on, and the stored summary."""
 
-from tcm.db.schema.keys import output_table
-from tcm.db.schema.spec import MONEY, Field, TableSpec, amount, number, share
+from tcm.db.schema.keys import ALTERNATIVE, output_table
+from tcm.db.schema.spec import MONEY, Field, TableSpec, amount, number, share, text, year
 from tcm.model.vocabulary import DIRECT_POLLUTANTS, POLLUTANTS
 
 PASSENGER_KM = amount("passenger_km", "Passenger demand", "passenger-km")
@@ -21,6 +21,21 @@ def _tonnes(pollutants: tuple[str, ...]) -> list[Field]:
     return [number(f"{name}_t", f"Emissions of {name}", "tonnes") for name in pollutants]
 
 
+INPUT = text("input", "Name of the column in its input table")
+ITEM = text("item", "The row's keys other than the year, separated by commas; blank if it has none")
+EFFECTIVE_VALUE = number("value", "Value in the run, with money in the run's price year")
+SCENARIO_VALUE = Field("scenario_value", "Value before the policy; blank if there was none", nullable=True)
+
+EFFECTIVE_INPUT = TableSpec(
+    "interface_effective_input",
+    "The numbers that a run used: every input that has years, and any other that the policy changed. A row covers "
+    "the years over which the value holds. Defaults that the policy left alone have no row.",
+    ALTERNATIVE,
+    (),
+    (INPUT, ITEM, year("first_year", "First year of the value")),
+    (year("last_year", "Last year of the value"), EFFECTIVE_VALUE, SCENARIO_VALUE),
+)
+
 TDM = (
     output_table(
         "interface_tdm_driver",
@@ -39,6 +54,12 @@ TDM = (
         amount("cost_effect", "Growth due to last year's change in the mode's cost", "ratio"),
         amount("shift_effect", "Growth due to shift within the market", "ratio"),
         amount("trend_km", "Demand before the activity index", "passenger-km or tonne-km"),
+    ),
+    output_table(
+        "interface_tdm_shift",
+        "Demand moved by mode-shift measures.",
+        "journey",
+        number("shifted_km", "Demand gained, or lost if negative", "passenger-km or tonne-km"),
     ),
     output_table("interface_tdm_demand", "Demand by segment.", "journey", PASSENGER_KM, TONNE_KM),
     output_table(
@@ -82,6 +103,13 @@ TDM = (
         amount("number_of_vehicles", "Number of vehicles", "vehicles"),
     ),
     output_table(
+        "interface_vsm_scrappage_scheme",
+        "What scrappage schemes do.",
+        "technology",
+        amount("scrapped_early", "Vehicles scrapped because of a scheme", "vehicles"),
+        amount("incentives", "Payments for them", MONEY),
+    ),
+    output_table(
         "interface_vsm_stock_by_age",
         "Vehicles and traffic by age (Equation 31).",
         "technology age",
@@ -101,7 +129,7 @@ TDM = (
         "The cost that moves next year's demand.",
         "mode",
         number("cost_per_unit", "Mean cost", f"{MONEY} per passenger-km or tonne-km"),
-        number("relative_cost", "Mean cost over last year's", "ratio"),
+        number("relative_cost", "Mean cost over last year's, for the same mix of fleets", "ratio"),
     ),
 )
 

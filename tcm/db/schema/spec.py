@@ -3,6 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from tcm.model.structure import PAIRED_AXES
 
 MONEY = "{money}"
@@ -35,6 +38,11 @@ class Field:
     def limits(self) -> list[tuple[str, float]]:
         bounds = {">=": self.minimum, ">": self.above, "<=": self.maximum, "<": self.below}
         return [(operator, bound) for operator, bound in bounds.items() if bound is not None]
+
+    def broken_limit(self, values: ArrayLike) -> str:
+        """The first limit that any of the values breaks, such as "<= 1", or nothing. A missing value breaks none."""
+        breaks = {">=": np.less, ">": np.less_equal, "<=": np.greater, "<": np.greater_equal}
+        return next((f"{sign} {bound:g}" for sign, bound in self.limits if breaks[sign](values, bound).any()), "")
 
     def named(self, name: str, description: str, nullable: bool = False) -> "Field":
         return replace(self, name=name, description=description, nullable=nullable)

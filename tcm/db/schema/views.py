@@ -89,6 +89,12 @@ VIEWS = (
 # Too fine for a sheet of the workbook.
 DETAIL_VIEWS = (
     ViewSpec(
+        "result_inputs",
+        "The effective inputs of each run by year, beside the scenario's own values.",
+        (interface.INPUT, interface.ITEM),
+        (interface.EFFECTIVE_VALUE, interface.SCENARIO_VALUE),
+    ),
+    ViewSpec(
         "result_traffic_by_age",
         "Traffic by technology, age and segment.",
         (*_VEHICLE, KEYS["technology"], text("vintage", "Emission standard or generation"), KEYS["age"], _SEGMENT),

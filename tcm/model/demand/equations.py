@@ -32,9 +32,11 @@ def mode_shift(
 
     `demand_km` is before any cost effect. The total answers to the demand-weighted mean cost (step A). A mode that
     is more elastic than its market loses more than the market does, and the difference is shared among all its modes.
+    One that is less elastic counts only at its own elasticity, or a dearer train would mean less driving.
     """
     weights = market.shares(demand_km)
-    mean_cost_ratio = ratio(market.sum(demand_km * cost_ratio), market.sum(demand_km), otherwise=1.0)
+    felt = cost_ratio ** np.minimum(ratio(cost_elasticity, market.spread(market_elasticity)), 1.0)
+    mean_cost_ratio = ratio(market.sum(demand_km * felt), market.sum(demand_km), otherwise=1.0)
     total = elastic_response(mean_cost_ratio, -market_elasticity)
     sum_of_modes = market.sum(weights * elastic_response(cost_ratio, -cost_elasticity))
     return market.spread(ratio(total, sum_of_modes, otherwise=1.0))

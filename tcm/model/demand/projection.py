@@ -4,6 +4,8 @@ import numpy as np
 
 from tcm.model.arrays import Floats, Grouping, Mask
 from tcm.model.demand.equations import demand_growth, elastic_response, mode_shift
+from tcm.model.demand.shifts import shifted_km
+from tcm.model.rules import ModeShift
 from tcm.model.tables import Inputs, Output, Outputs
 
 
@@ -21,7 +23,8 @@ class DemandProjection:
         self._shifts = is_forecast & (market >= 0)
         self._market = Grouping(np.maximum(market, 0), len(structure["market"]))
         self._market_elasticity = inputs.needed("market_cost_elasticity", self._market.any(self._shifts))
-        self._segment_share = inputs["segment_share"] * inputs["activity_index"]
+        self._segment_share, self._activity_index = inputs["segment_share"], inputs["activity_index"]
+        self._mode_shifts = inputs.rules_of(ModeShift)
 
         self.gdp_ratio = np.concatenate([[1.0], 1 + inputs["gdp_growth"][1:]])
         self.households = inputs["households"]
@@ -31,6 +34,7 @@ class DemandProjection:
         self._trend_km = np.zeros(by_mode)
         self._effects = {name: np.ones(by_mode) for name in ("gdp", "household", "cost", "shift")}
         self.journey_km = np.zeros(structure.shape(("year", "journey")))
+        self._shifted_km = np.zeros_like(self.journey_km)
 
     def step(self, year: int, cost_ratio: Floats) -> Floats:
         """Demand by journey in the year at this position, given last year's change in cost by mode."""
@@ -39,8 +43,11 @@ class DemandProjection:
             self._trend_km[year] = np.where(
                 self._is_given[year], self._given_km[year], self._forecast(year, cost_ratio)
             )
-        # The activity index is applied here, outside the trend, so that it does not compound.
-        self.journey_km[year] = self._structure.journey_mode.spread(self._trend_km[year]) * self._segment_share[year]
+        # The activity index and the shifts are applied here, outside the trend, so that they do not compound.
+        share = self._segment_share[year]
+        unshifted_km = self._structure.journey_mode.spread(self._trend_km[year]) * share * self._activity_index[year]
+        self._shifted_km[year] = shifted_km(self._structure, self._mode_shifts, year, unshifted_km, share)
+        self.journey_km[year] = unshifted_km + self._shifted_km[year]
         return np.asarray(self.journey_km[year])
 
     def _forecast(self, year: int, cost_ratio: Floats) -> Floats:
@@ -74,6 +81,7 @@ class DemandProjection:
         return {
             "interface_tdm_driver": Output({"gdp_index": np.cumprod(self.gdp_ratio), "households": self.households}),
             "interface_tdm_mode": Output({"is_given": self._is_given * 1.0, **effects, "trend_km": self._trend_km}),
+            "interface_tdm_shift": Output({"shifted_km": self._shifted_km}, self._shifted_km != 0),
             "interface_tdm_demand": Output(
                 {"passenger_km": self.journey_km * is_passenger, "tonne_km": self.journey_km * ~is_passenger}
             ),

@@ -5,7 +5,14 @@ import numpy as np
 from tcm.model.arrays import Floats, ratio
 from tcm.model.fuels import Fuels
 from tcm.model.lifecycle.inventory import vehicle_counts
-from tcm.model.stock.costs import IS_FLEET_BUYER, carbon_tax_per_litre, pre_tax_vehicle_price, vehicle_vat_rate
+from tcm.model.stock.costs import (
+    IS_FLEET_BUYER,
+    carbon_tax_per_litre,
+    pre_tax_vehicle_price,
+    purchase_tax,
+    share_still_held,
+    vehicle_vat_rate,
+)
 from tcm.model.tables import Inputs, Outputs
 from tcm.model.vocabulary import TAXES
 
@@ -15,7 +22,7 @@ def company_cars(fleet_sales: Floats, years_held: Floats) -> Floats:
     years = np.arange(len(fleet_sales))
     held = np.zeros_like(fleet_sales)
     for age in range(int(np.ceil(years_held))):
-        held += fleet_sales[np.maximum(years - age, 0)] * min(float(years_held) - age, 1.0)
+        held += fleet_sales[np.maximum(years - age, 0)] * share_still_held(np.array(age), years_held)
     return held
 
 
@@ -41,11 +48,12 @@ def tax_revenue(inputs: Inputs, fuels: Fuels, upstream: Outputs) -> Floats:
         "fuel_vat": on_energy(before_vat * inputs["fuel_vat_rate"])
         * structure.technology_fleet.spread(inputs["vat_share"]),
         "vehicle_vat": counts["new"] * pre_tax_vehicle_price(inputs) * vehicle_vat_rate(inputs),
-        "purchase_tax": (sales * inputs["purchase_tax"]).sum(axis=-1),
+        "purchase_tax": (sales * purchase_tax(inputs)).sum(axis=-1),
         "circulation_tax": counts["total"] * inputs["circulation_tax"],
         "company_car_tax": company_cars(sales @ IS_FLEET_BUYER, inputs["company_car_years"])
         * inputs["company_car_tax"],
         "road_charge": technology.sum(upstream["interface_vsm_veh_km"]["vehicle_km"] * inputs["road_charge"]),
         "parking_charge": counts["total"] * inputs["parking_charge"],
+        "scrappage_incentive": 0.0 - upstream["interface_vsm_scrappage_scheme"]["incentives"],
     }
     return np.stack([structure.technology_mode.sum(by_technology[tax]) for tax in TAXES], axis=-1)

@@ -31,20 +31,22 @@ def fuel_supply(inputs: Inputs, fuels: Fuels, is_used: Mask) -> Supply:
     is_blended = is_used & in_any_year(fuels.additive_energy_share)
     is_burnt = (is_used | fuels.additive.any(is_blended)) & ~is_electricity
     g_per_mj = inputs.needed("supply_g_per_mj", is_burnt[:, None] & IS_CO2).copy()
-    g_per_mj[:, IS_CO2] = gross_supply_co2(
-        g_per_mj[:, IS_CO2], inputs["credits_uptake"][:, None], (fuels.co2_g_per_mj * fuels.biogenic_share)[:, None]
+    g_per_mj[..., IS_CO2] = gross_supply_co2(
+        g_per_mj[..., IS_CO2], inputs["credits_uptake"][:, None], (fuels.co2_g_per_mj * fuels.biogenic_share)[:, None]
     )
     mix, losses = inputs["generation_share"], inputs["grid_loss_share"]
     generates = in_any_year(mix)
     grid_g_per_kwh = per_unit_delivered(mix, inputs.needed("generation_g_per_kwh", generates[:, None] & IS_CO2), losses)
+    grid_g_per_kwh = grid_g_per_kwh * inputs["grid_emission_index"][:, None]
     grid_primary = per_unit_delivered(mix, some_needed(inputs, "generator_primary_mj_per_mj", generates), losses)
 
     def with_grid(unblended: Floats, grid_per_mj: Floats) -> Floats:
-        return np.where(is_electricity[:, None], grid_per_mj[:, None, :], fuels.blended(unblended.T).transpose(1, 2, 0))
+        blended = fuels.blended(unblended.transpose(2, 0, 1)).transpose(1, 2, 0)
+        return np.where(is_electricity[:, None], grid_per_mj[:, None, :], blended)
 
     return Supply(
         g_per_mj=with_grid(g_per_mj, grid_g_per_kwh / MJ_PER_KWH),
-        primary_mj_per_mj=with_grid(some_needed(inputs, "fuel_primary_mj_per_mj", is_burnt), grid_primary),
+        primary_mj_per_mj=with_grid(some_needed(inputs, "fuel_primary_mj_per_mj", is_burnt)[None], grid_primary),
         grid_g_per_kwh=grid_g_per_kwh,
     )
 

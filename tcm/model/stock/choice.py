@@ -66,15 +66,15 @@ def past_probabilities(inputs: Inputs, base_annual_cost: Floats, ages: int) -> F
     return probabilities(inputs, preference, np.broadcast_to(base_annual_cost, (ages, *base_annual_cost.shape)))
 
 
-def refuse_empty_classes(inputs: Inputs, year: int, class_sales: Floats, technology_sales: Floats) -> None:
+def refuse_empty_classes(inputs: Inputs, year: int, class_sales: Floats, on_offer: Mask) -> None:
     """Vehicles that are needed must be some technology, or they would be lost."""
     structure = inputs.structure
-    empty = structure.technology_class.sum(technology_sales) < class_sales * (1 - 1e-9)
+    empty = (class_sales > 0) & ~structure.technology_class.any(on_offer)
     if empty.any():
         raise InputError(
             [
-                f"No technology of vehicle class {name} is on sale in {year} with a preference above zero, but "
-                "vehicles are needed. Check input_technology and input_preference_index."
+                f"No technology of vehicle class {name} is on sale in {year}, but vehicles are needed. "
+                "Check any sales ban, input_technology and input_preference_index."
                 for name in structure["vehicle_class"]["vehicle_class"][empty]
             ]
         )

@@ -63,6 +63,20 @@ def vehicle_vat_rate(inputs: Inputs) -> Floats:
     return np.outer(inputs["vehicle_vat_rate"], inputs.structure.technology_fleet.spread(inputs["vat_share"]))
 
 
+def _price_with_vat(inputs: Inputs) -> Floats:
+    return np.asarray(pre_tax_vehicle_price(inputs) * (1 + vehicle_vat_rate(inputs)))[..., None]
+
+
+def purchase_tax(inputs: Inputs) -> Floats:
+    """[year, technology, buyer]. No rebate is more than the price."""
+    return np.maximum(inputs["purchase_tax"], -_price_with_vat(inputs))
+
+
+def share_still_held(age_years: Floats, years_held: Floats) -> Floats:
+    """How much of the year of each age a fleet buyer still has the vehicle."""
+    return np.clip(years_held - age_years, 0.0, 1.0)
+
+
 def carbon_tax_per_litre(inputs: Inputs, fuels: Fuels) -> Floats:
     """[year, fuel]."""
     return inputs["carbon_tax"] * ratio(fuels.fossil_co2_g_per_mj, fuels.litres_per_mj) / GRAMS_PER_TONNE
@@ -73,7 +87,7 @@ def vehicle_costs(inputs: Inputs, fuels: Fuels, annual_km: Floats, segment_mix: 
     structure = inputs.structure
     fleet = structure.technology_fleet
     pre_tax = pre_tax_vehicle_price(inputs)
-    purchase_price = np.maximum((pre_tax * (1 + vehicle_vat_rate(inputs)))[..., None] + inputs["purchase_tax"], 0.0)
+    purchase_price = _price_with_vat(inputs) + purchase_tax(inputs)
     discount_rate = fleet.spread(inputs.needed("discount_rate", inputs["buyer_share"] > 0), axis=1)
     fixed = pre_tax * fleet.spread(inputs["upkeep_share"]) + inputs["circulation_tax"] + inputs["parking_charge"]
     operation_km = structure.by_operation(annual_km[..., None] * segment_mix)
@@ -98,7 +112,7 @@ def _fuel_costs(inputs: Inputs, fuels: Fuels, operation_km: Floats) -> Floats:
     price, vat_rate = inputs.needed("fuel_price", is_bought), inputs["fuel_vat_rate"]
     duty = inputs["fuel_duty"] + carbon_tax_per_litre(inputs, fuels)
     vat_share = structure.operation_fleet.spread(inputs["vat_share"])
-    operation_km = operation_km * inputs["in_use_index"]
+    operation_km = operation_km * inputs["in_use_index"] * structure.operation_mode.spread(inputs["energy_scale"])
 
     own_fuel = annual_fuel_cost(
         fuel.spread(price),

@@ -78,10 +78,13 @@ class FleetSize:
         )
         return ratio(distance, distance.sum(axis=-1, keepdims=True))
 
+    def carried(self, year: int, journey_km: Floats) -> Floats:
+        """Passenger-km or tonne-km [fleet, segment]."""
+        return np.asarray(self._structure.by_fleet_and_segment(journey_km) * self._allocation[year])
+
     def traffic(self, year: int, journey_km: Floats) -> Floats:
         """Vehicle-km [fleet, segment]."""
-        carried = self._structure.by_fleet_and_segment(journey_km) * self._allocation[year]
-        return vehicle_km(carried, self._capacity[year], self._load_factor[year])
+        return vehicle_km(self.carried(year, journey_km), self._capacity[year], self._load_factor[year])
 
     def step(self, year: int, fleet_km: Floats, household_cars: float, surviving: Floats, scrapped: Floats) -> Floats:
         """The vehicles that each fleet requires in the year at this position."""

@@ -5,12 +5,14 @@ import numpy as np
 from tcm.errors import InputError
 from tcm.model.arrays import Floats, ratio
 from tcm.model.fuels import describe_fuels
+from tcm.model.rules import ScrappageScheme, TrafficBan
 from tcm.model.stock import choice
-from tcm.model.stock.costs import vehicle_costs
+from tcm.model.stock.costs import IS_FLEET_BUYER, share_still_held, vehicle_costs
 from tcm.model.stock.fleet_size import FleetSize
 from tcm.model.stock.ownership import Ownership
+from tcm.model.stock.sales import Sales
 from tcm.model.stock.scrappage import new_vehicles, scrappage_by_age, steady_age_shares
-from tcm.model.stock.traffic import mileage_weight, relative_cost, traffic_pro_rata
+from tcm.model.stock.traffic import after_ban, mileage_weight, relative_cost, traffic_pro_rata
 from tcm.model.tables import Inputs, Output, Outputs
 
 
@@ -32,22 +34,27 @@ class StockProjection:
         costs = self._costs = vehicle_costs(
             inputs, describe_fuels(inputs), self._size.annual_km, self._size.segment_mix
         )
-        self._annual_cost = costs.annual
-        self._preference = choice.preferences(inputs, structure.years[:, None]) * inputs["preference_index"]
-        self._probability = choice.probabilities(inputs, self._preference, self._annual_cost)
-        self._sales_share = costs.over_buyers(self._probability)
+        self._sales = Sales(inputs, costs)
+        self._sales_share = self._sales.fleet_share.sum(axis=-1)
+        self._schemes, self._bans = inputs.rules_of(ScrappageScheme), inputs.rules_of(TrafficBan)
         self._price, self._capital, self._fixed = map(
             costs.over_buyers, (costs.purchase_price, costs.capital, costs.fixed)
         )
+
+        # A fleet buyer weighs company car tax in full, but it stops when the vehicle is sold on.
+        self._company_tax = costs.over_buyers(inputs["company_car_tax"][..., None] * IS_FLEET_BUYER)
+        self._still_held = share_still_held(self._ages * 1.0, inputs["company_car_years"])
 
         by_technology = structure.shape(("year", "technology"))
         self._vehicles = np.zeros((by_technology[0], len(self._ages), by_technology[1]))
         self._km = np.zeros_like(self._vehicles)
         self._scrapped, self._technology_km = np.zeros(by_technology), np.zeros(by_technology)
+        self._scrapped_early, self._incentives = np.zeros(by_technology), np.zeros(by_technology)
         self._cost_per_km, self._consumption_index = np.zeros(by_technology), np.ones(by_technology)
         self._operation_km = np.zeros(structure.shape(("year", "operation")))
         self._cost_per_unit = np.zeros(structure.shape(("year", "mode")))
         self._relative_cost = np.ones_like(self._cost_per_unit)
+        self._last_fleet_cost: Floats = np.zeros(len(structure["fleet"]))
 
     def step(self, year: int, journey_km: Floats) -> Floats:
         """Meet the demand of the year at this position. Returns the change in cost by mode."""
@@ -63,27 +70,26 @@ class StockProjection:
         return self._feed_back(year, journey_km)
 
     def _car_price(self, year: int) -> float:
-        """Last year's prices, weighted by last year's traffic. The first year has only its sales to go by."""
-        if year == 0:
-            weights = self._structure.technology_class.spread(self._size_share[0]) * self._sales_share[0]
-        else:
-            weights = self._technology_km[year - 1]
-        weights = weights * self._is_household_car
-        price = float(weights @ self._price[max(year - 1, 0)])
-        if price > 0:
-            return price / float(weights.sum())
-        return float(np.maximum(self._price[year][self._is_household_car].mean(), 1.0))
+        """Last year's prices, weighted by last year's traffic, less its scrappage incentives per car sold."""
+        last, is_car = max(year - 1, 0), self._is_household_car
+        # The first year has only its sales to go by.
+        weights = self._technology_km[last] * is_car
+        weights = weights if weights.any() else self._sales_share[last] * is_car
+        price = float(ratio(weights @ self._price[last], weights.sum()))
+        incentive = float(ratio(self._incentives[last] @ is_car, self._vehicles[last, 0] @ is_car))
+        # A rebate can make a car free, but ownership is only defined for a price above zero.
+        return max(price - incentive, 1.0)
 
     def _start(self, required: Floats) -> None:
         structure, scrappage = self._structure, self._scrappage[0]
         by_fleet = required * steady_age_shares(scrappage, self._inputs["past_sales_growth"])
         by_class = structure.class_fleet.spread(by_fleet) * self._size_share[0]
-        probability = choice.past_probabilities(self._inputs, self._annual_cost[0], len(self._ages))
+        probability = choice.past_probabilities(self._inputs, self._sales.annual_cost[0], len(self._ages))
         vehicles = self._vehicles[0] = choice.new_vehicles_by_technology(
             structure.technology_class.spread(by_class), (probability * self._costs.buyer_share[0]).sum(axis=-1)
         )
         for age in self._ages:
-            choice.refuse_empty_classes(self._inputs, structure.years[0] - age, by_class[age], vehicles[age])
+            choice.refuse_empty_classes(self._inputs, structure.years[0] - age, by_class[age], vehicles[age] > 0)
         lost_per_survivor = structure.technology_fleet.spread(ratio(scrappage, 1 - scrappage))
         self._scrapped[0] = (vehicles * lost_per_survivor).sum(axis=0)
 
@@ -91,18 +97,22 @@ class StockProjection:
         structure, fleet = self._structure, self._structure.technology_fleet
         a_year_younger = self._vehicles[year - 1, :-1]
         leaving = a_year_younger * fleet.spread(self._scrappage[year, 1:])
+        for scheme in self._schemes:
+            qualifies = (self._ages[1:, None] >= scheme.minimum_age_years) & scheme.eligible
+            early = (a_year_younger - leaving) * qualifies * scheme.take_up[year]
+            leaving = np.minimum(leaving + early, a_year_younger)
+            self._scrapped_early[year] += early.sum(axis=0)
+            self._incentives[year] += early.sum(axis=0) * scheme.incentive[year]
         self._vehicles[year, 1:] = a_year_younger - leaving
         self._scrapped[year] = leaving.sum(axis=0)
 
         last_total, scrapped = fleet.sum(a_year_younger.sum(axis=0)), fleet.sum(self._scrapped[year])
         required = self._size.step(year, fleet_km, household_cars, last_total - scrapped, scrapped)
-        class_sales = (
-            structure.class_fleet.spread(new_vehicles(required, last_total, scrapped)) * self._size_share[year]
-        )
-        sales = self._vehicles[year, 0] = choice.new_vehicles_by_technology(
-            structure.technology_class.spread(class_sales), self._sales_share[year]
-        )
-        choice.refuse_empty_classes(self._inputs, structure.years[year], class_sales, sales)
+        fleet_sales = new_vehicles(required, last_total, scrapped)
+        wanted = structure.class_fleet.spread(fleet_sales) * self._size_share[year]
+        choice.refuse_empty_classes(self._inputs, structure.years[year], wanted, self._sales.on_offer[year])
+        self._sales.refuse_unmet_mandates(year, fleet_sales)
+        self._vehicles[year, 0] = choice.new_vehicles_by_technology(fleet.spread(fleet_sales), self._sales_share[year])
 
     def _share_traffic(self, year: int, fleet_km: Floats, segment_km: Floats) -> None:
         structure, fleet = self._structure, self._structure.technology_fleet
@@ -118,6 +128,11 @@ class StockProjection:
         self._technology_km[year] = self._km[year].sum(axis=0)
         segment_share = structure.by_operation(ratio(segment_km, fleet_km[:, None]))
         self._operation_km[year] = structure.operation_technology.spread(self._technology_km[year]) * segment_share
+        for ban in (ban for ban in self._bans if ban.share[year]):
+            self._operation_km[year] = after_ban(structure, ban, year, self._operation_km[year])
+            moved_km = structure.operation_technology.sum(self._operation_km[year])
+            self._km[year] *= ratio(moved_km, self._technology_km[year])
+            self._technology_km[year] = moved_km
 
     def _feed_back(self, year: int, journey_km: Floats) -> Floats:
         structure, costs, km = self._structure, self._costs, self._technology_km[year]
@@ -128,12 +143,16 @@ class StockProjection:
 
         self._consumption_index[year] = as_bought(costs.consumption_index)
         fuel = costs.fuel_at_rated_consumption[year] * self._consumption_index[year]
-        annual = as_bought(self._capital) + self._fixed[year] + fuel + costs.road_charges[year]
+        fixed = self._fixed[year] - self._company_tax[year] * (1 - ratio(self._still_held @ self._km[year], km))
+        annual = as_bought(self._capital) + fixed + fuel + costs.road_charges[year]
         self._cost_per_km[year] = ratio(annual, structure.technology_fleet.spread(self._size.annual_km[year]))
-        spending = structure.technology_mode.sum(km * self._cost_per_km[year])
-        self._cost_per_unit[year] = ratio(spending, structure.journey_mode.sum(journey_km))
-        if year > 0:
-            self._relative_cost[year] = relative_cost(self._cost_per_unit[year], self._cost_per_unit[year - 1])
+        spending = structure.technology_fleet.sum(km * self._cost_per_km[year])
+        carried, mode = self._size.carried(year, journey_km).sum(axis=-1), structure.fleet_mode
+        self._cost_per_unit[year] = ratio(mode.sum(spending), mode.sum(carried))
+        # Last year's costs are weighted by this year's demand, so that a change of mix is not taken for one of price.
+        at_last_costs = np.where(self._last_fleet_cost > 0, self._last_fleet_cost * carried, spending)
+        self._relative_cost[year] = relative_cost(mode.sum(spending), mode.sum(at_last_costs))
+        self._last_fleet_cost = ratio(spending, carried)
         return np.asarray(self._relative_cost[year])
 
     def outputs(self) -> Outputs:
@@ -157,6 +176,9 @@ class StockProjection:
             "interface_vsm_num_veh": Output(
                 {"number_of_vehicles": np.stack([new, self._scrapped, total], axis=-1)}, in_stock[..., None]
             ),
+            "interface_vsm_scrappage_scheme": Output(
+                {"scrapped_early": self._scrapped_early, "incentives": self._incentives}, self._scrapped_early > 0
+            ),
             "interface_vsm_stock_by_age": Output(
                 {"vehicles": vehicles_by_age, "vehicle_km": km_by_age}, vehicles_by_age > 0
             ),
@@ -170,17 +192,17 @@ class StockProjection:
         }
 
     def _choices(self, new: Floats) -> Output:
-        costs = self._costs
-        for_sale = choice.on_sale(self._inputs, self._structure.years[:, None]) | (self._sales_share > 0)
+        costs, sales = self._costs, self._sales
+        for_sale = choice.on_sale(self._inputs, self._structure.years[:, None])
         columns = {
             "purchase_price": costs.purchase_price,
             "capital_cost": costs.capital,
             "fixed_cost": costs.fixed,
             "fuel_cost": costs.fuel[..., None],
             "road_charge_cost": costs.road_charges[..., None],
-            "annual_cost": self._annual_cost,
-            "current_preference": self._preference[..., None],
-            "probability": self._probability,
-            "new_vehicles": ratio(new, self._sales_share)[..., None] * self._probability * costs.buyer_share,
+            "annual_cost": sales.annual_cost,
+            "current_preference": sales.preference[..., None],
+            "probability": sales.probability,
+            "new_vehicles": ratio(new, self._sales_share)[..., None] * sales.fleet_share,
         }
         return Output(columns, for_sale[..., None] & (costs.buyer_share > 0))

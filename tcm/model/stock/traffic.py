@@ -2,7 +2,10 @@
 
 import numpy as np
 
-from tcm.model.arrays import Floats, ratio
+from tcm.errors import InputError
+from tcm.model.arrays import Floats, Grouping, ratio
+from tcm.model.rules import TrafficBan
+from tcm.model.structure import Structure
 
 
 def traffic_pro_rata(fleet_km: Floats, vehicles: Floats, fleet_vehicles: Floats) -> Floats:
@@ -13,6 +16,25 @@ def traffic_pro_rata(fleet_km: Floats, vehicles: Floats, fleet_vehicles: Floats)
 def mileage_weight(age_years: Floats, annual_decline: Floats, service_life_years: Floats) -> Floats:
     """The age factor of Equation 31. It weights the vehicles in Equation 30, which keeps the fleet's total."""
     return np.maximum(1 + annual_decline * (service_life_years / 2 - age_years), 0.0)
+
+
+def after_ban(structure: Structure, ban: TrafficBan, year: int, operation_km: Floats) -> Floats:
+    """Each fleet's traffic on each segment is unchanged; only who drives it is."""
+    segments = len(structure["segment"])
+    peers = Grouping(
+        structure.operation_fleet.index * segments + structure.operation_segment.index,
+        len(structure["fleet"]) * segments,
+    )
+    leaving_km = operation_km * ban.excluded * ban.share[year]
+    takers = peers.shares(operation_km * ~ban.excluded)
+    stranded = np.flatnonzero((peers.sum(leaving_km) > 0) & (peers.sum(takers) == 0))
+    if len(stranded):
+        fleet, segment = divmod(int(stranded[0]), segments)
+        raise InputError(
+            f"Measure {ban.name} leaves no vehicle of {structure['fleet'].describe(fleet)} to take the traffic on "
+            f"{structure['segment'].describe(segment)} in {structure.years[year]}. Change the selection or start later."
+        )
+    return np.asarray(operation_km - leaving_km + takers * peers.spread(peers.sum(leaving_km)))
 
 
 def relative_cost(cost_per_unit: Floats, last_cost_per_unit: Floats) -> Floats:

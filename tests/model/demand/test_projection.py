@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from tests.model.demand.cells import changed, journeys, reader, rerun, seed, seed_rows
+from tests.model.cells import changed, journeys, reader, rerun, seed, seed_rows
 
 FROM_2030 = range(2030, 2051)
 
@@ -58,7 +58,8 @@ def test_equation_01_steps_the_passenger_market_with_mode_shift(read_dearer):
     elasticity = {"car": 0.54, "motorcycle": 0.54, "bus": 0.38, "passenger_rail": 0.24, "domestic_air": 0.38}
     cost = {mode: read_dearer("vsm_relative_cost", "relative_cost", year=2030, mode=mode) for mode in modes}
     grown = {mode: passenger_km(read_dearer, mode, 2030) * growth_before_cost(mode, 2031) for mode in modes}
-    mean_cost = sum(grown[mode] * cost[mode] for mode in modes) / sum(grown.values())
+    felt = cost | {"passenger_rail": cost["passenger_rail"] ** (0.24 / 0.38)}
+    mean_cost = sum(grown[mode] * felt[mode] for mode in modes) / sum(grown.values())
     total = sum(grown.values()) * mean_cost**-0.38
     alone = {mode: grown[mode] * cost[mode] ** -elasticity.get(mode, 0) for mode in modes}
     expected = {mode: total * alone[mode] / sum(alone.values()) for mode in modes}
@@ -74,6 +75,20 @@ def test_a_dearer_car_means_less_travel_in_all_and_more_by_bus_and_train(read, r
     assert change("passenger_rail") > 0
     assert sum(change(row["mode"]) for row in seed_rows("common_mode", market="passenger")) < 0
     assert change("international_air") == 0
+
+
+def test_a_cheaper_train_does_not_add_car_travel(inputs, read):
+    trains = [name for name in inputs.structure["technology"]["technology"] if name.startswith("train")]
+    cheaper = rerun(changed(inputs, "vehicle_price_index", 0.5, year=range(2030, 2051), technology=trains))
+    assert passenger_km(cheaper, "passenger_rail", 2031) > 1.03 * passenger_km(read, "passenger_rail", 2031)
+    assert passenger_km(cheaper, "car", 2031) <= passenger_km(read, "car", 2031)
+
+
+def test_a_change_of_mix_is_not_a_change_of_cost(inputs, read):
+    more = rerun(changed(inputs, "activity_index", 2, year=range(2030, 2051), journey=("bus", "rural")))
+    cost = {"table": "vsm_relative_cost", "year": 2030, "mode": "bus"}
+    assert more(column="cost_per_unit", **cost) > 1.03 * read(column="cost_per_unit", **cost)
+    assert more(column="relative_cost", **cost) == approx(read(column="relative_cost", **cost), rel=0.005)
 
 
 def test_a_cost_moves_demand_only_from_the_next_year(read, read_dearer):

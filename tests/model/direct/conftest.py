@@ -1,6 +1,6 @@
 import pytest
 
-from tests.model.demand.cells import reader
+from tests.model.cells import reader
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from tcm.model.direct.curves import curve_values, polynomial_factor, rational_factor
-from tests.model.demand.cells import changed, rerun
+from tests.model.cells import changed, rerun
 
 # The curves of the EMEP/EEA guidebook (1.A.3.b.i-iv, Appendix 4) at 20, 50 and 90 km/h, in g or MJ per km,
 # as evaluated apart from this code. The truck's curves end at 85 km/h.

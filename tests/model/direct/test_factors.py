@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 from tcm.model.direct.factors import sulphur_dioxide_g
-from tests.model.demand.cells import changed, rerun, seed, technologies
+from tests.model.cells import changed, rerun, seed, technologies
 
 CAR = "car_medium-petrol-ice-euro4"
 RURAL = {"year": 2010, "operation": (CAR, "rural")}

@@ -1,7 +1,7 @@
 from pytest import approx
 
 from tcm.model.direct.non_road import fuel_by_phase
-from tests.model.demand.cells import changed, rerun, seed, technologies
+from tests.model.cells import changed, rerun, seed, technologies
 
 FLIGHT = {"year": 2010, "operation": ("aircraft_short_haul-jet_fuel-ice-standard2", "short_haul")}
 

@@ -2,7 +2,7 @@ import numpy as np
 from pytest import approx
 
 from tcm.model.direct.cold_start import cold_share_of_distance, cold_start_excess, cold_to_hot_ratio
-from tests.model.demand.cells import changed, rerun, seed
+from tests.model.cells import changed, rerun, seed
 
 CAR, CURVE = "car_medium-petrol-ice-euro4", "car_medium-petrol-euro4"
 IN_TOWN = {"year": 2007, "operation": (CAR, "urban")}

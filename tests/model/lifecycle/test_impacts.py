@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from tests.model.demand.cells import changed, rerun, seed, technologies
+from tests.model.cells import changed, rerun, seed, technologies
 
 VANS = technologies(vehicle_class="van")
 ROADS = ("urban", "rural", "motorway")

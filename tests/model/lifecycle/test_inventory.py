@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from tests.model.demand.cells import changed, rerun, seed, seed_rows, technologies
+from tests.model.cells import changed, rerun, seed, seed_rows, technologies
 
 CAR, BATTERY_CAR = "car_medium-petrol-ice-euro4", "car_small-electricity-bev-standard2"
 ROADS = ("urban", "rural", "motorway")

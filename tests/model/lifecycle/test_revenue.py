@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from tcm.model.lifecycle.revenue import company_cars
-from tests.model.demand.cells import changed, rerun, seed, seed_rows, technologies
+from tests.model.cells import changed, rerun, seed, seed_rows, technologies
 
 YEAR = 2020
 MOTORCYCLES = technologies(vehicle_class="motorcycle")

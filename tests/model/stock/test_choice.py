@@ -6,7 +6,7 @@ from pytest import approx
 
 from tcm.model.arrays import Grouping
 from tcm.model.stock import choice
-from tests.model.demand.cells import seed, seed_rows, technologies
+from tests.model.cells import seed, seed_rows, technologies
 
 CAR = "car_medium-petrol-ice-euro4"
 

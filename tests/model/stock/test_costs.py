@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from tcm.model.stock import costs
-from tests.model.demand.cells import changed, rerun, seed
+from tests.model.cells import changed, rerun, seed
 
 CAR = "car_medium-petrol-ice-euro4"
 

@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 from tcm.model.stock import fleet_size
-from tests.model.demand.cells import changed, journeys, rerun, seed, technologies
+from tests.model.cells import changed, journeys, rerun, seed, technologies
 
 # The fleet, its journeys, and capacity x load from the guide's Tables 5 to 11.
 PRINTED_LOADS = {

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from tcm.model.stock import ownership
-from tests.model.demand.cells import seed
+from tests.model.cells import seed
 
 LOCATIONS = ("urban", "non_urban")
 

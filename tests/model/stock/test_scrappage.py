@@ -4,7 +4,7 @@ import numpy as np
 from pytest import approx
 
 from tcm.model.stock import scrappage
-from tests.model.demand.cells import changed, seed, technologies
+from tests.model.cells import changed, seed, technologies
 
 
 def log_car_survival(age):

@@ -2,7 +2,7 @@ import numpy as np
 from pytest import approx
 
 from tcm.model.stock import traffic
-from tests.model.demand.cells import changed, journeys, rerun, seed, technologies
+from tests.model.cells import changed, journeys, rerun, seed, technologies
 
 CAR = "car_medium-petrol-ice-euro4"
 

@@ -12,7 +12,7 @@ import numpy as np
 from tcm.db.schema import TABLES
 from tcm.model.chain import run_chain
 
-SEED_DATA = Path(__file__).parents[3] / "seed_data"
+SEED_DATA = Path(__file__).parents[2] / "seed_data"
 
 
 @cache

@@ -1,0 +1,7 @@
+"""Comparing and explaining results."""
+
+from tcm.api.runs import Runs
+
+
+class Analysis(Runs):
+    pass

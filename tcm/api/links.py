@@ -1,0 +1,7 @@
+"""Emissions of road links."""
+
+from tcm.api.base import DatabaseBase
+
+
+class Links(DatabaseBase):
+    pass

@@ -1,0 +1,5 @@
+"""Comparing and explaining results."""
+
+import click
+
+COMMANDS: tuple[click.Command, ...] = ()

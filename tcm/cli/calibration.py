@@ -1,0 +1,5 @@
+"""Calibrating to observations, and validating against them."""
+
+import click
+
+COMMANDS: tuple[click.Command, ...] = ()

@@ -1,0 +1,5 @@
+"""Emissions of road links."""
+
+import click
+
+COMMANDS: tuple[click.Command, ...] = ()

@@ -1,0 +1,110 @@
+"""Each fleet's sales by technology and buyer: what buyers choose, moved as far as the mandates require."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tcm.errors import InputError
+from tcm.model.arrays import Floats, Mask, ratio
+from tcm.model.rules import SalesMandate
+from tcm.model.stock import choice
+from tcm.model.stock.costs import Costs
+from tcm.model.tables import Inputs
+
+# Meeting one mandate can take sales from another, so they are applied in turn until all hold.
+MAXIMUM_ROUNDS = 500
+SHARE_TOLERANCE = 1e-10
+
+
+@dataclass(frozen=True)
+class _Target:
+    mandate: SalesMandate
+    share_of_fleet: Floats  # [year, fleet]
+    by_cost: Floats  # [year, technology, buyer]: how buyers would choose among the eligible on cost alone
+
+
+class Sales:
+    """`probability` is within a class and buyer, `fleet_share` within a fleet. Both are [year, technology, buyer]."""
+
+    def __init__(self, inputs: Inputs, costs: Costs) -> None:
+        structure = self._structure = inputs.structure
+        classes, years = structure.technology_class, structure.years[:, None]
+        self.annual_cost = costs.annual
+        self.preference = choice.preferences(inputs, years) * inputs["preference_index"]
+        self.on_offer = choice.on_sale(inputs, years) & (inputs["preference_index"] > 0)
+        # Where all that they prefer is gone, buyers take what is left, on cost alone.
+        nothing_preferred = classes.spread(classes.sum(self.preference) == 0)
+        appeal = np.where(nothing_preferred, self.on_offer, self.preference)
+        self.probability = choice.probabilities(inputs, appeal, self.annual_cost)
+        self.fleet_share = classes.spread(inputs["size_share"])[..., None] * costs.buyer_share * self.probability
+
+        self._targets = [self._target(inputs, mandate) for mandate in inputs.rules_of(SalesMandate)]
+        self._shortfalls = [self._shortfall(target) for target in self._targets]
+        if self._targets:
+            self._meet_mandates()
+
+    def _by_fleet(self, shares: Floats) -> Floats:
+        return self._structure.technology_fleet.sum(shares.sum(axis=-1))
+
+    def _target(self, inputs: Inputs, mandate: SalesMandate) -> _Target:
+        pool = self._by_fleet(self.fleet_share * mandate.pool)
+        share = pool * mandate.share[:, None]
+        if mandate.adds_to_market:
+            share = np.minimum(share + self._eligible(mandate), pool) * (share > 0)
+        return _Target(
+            mandate, share, choice.probabilities(inputs, self.on_offer * mandate.eligible * 1.0, self.annual_cost)
+        )
+
+    def _eligible(self, mandate: SalesMandate) -> Floats:
+        return self._by_fleet(self.fleet_share * mandate.pool * mandate.eligible[:, None])
+
+    def _shortfall(self, target: _Target) -> Floats:
+        shortfall = target.share_of_fleet - self._eligible(target.mandate)
+        return np.where(shortfall > SHARE_TOLERANCE, shortfall, 0.0)
+
+    def _meet_mandates(self) -> None:
+        for _ in range(MAXIMUM_ROUNDS):
+            before = self.fleet_share
+            for target in self._targets:
+                self._convert(target)
+            self._shortfalls = [self._shortfall(target) for target in self._targets]
+            if not np.any(self._shortfalls) or abs(self.fleet_share - before).max() < SHARE_TOLERANCE / 100:
+                break
+        classes = self._structure.technology_class
+        has_sales = classes.spread(classes.sum(self.fleet_share, axis=1) > 0, axis=1)
+        self.probability = np.where(has_sales, classes.shares(self.fleet_share, axis=1), self.probability)
+
+    def _convert(self, target: _Target) -> None:
+        """Every class and buyer that can turns the same fraction of its other sales into eligible ones."""
+        classes, fleet, mandate = self._structure.technology_class, self._structure.technology_fleet, target.mandate
+        eligible, others = mandate.pool & mandate.eligible[:, None], mandate.pool & ~mandate.eligible[:, None]
+        chosen = classes.shares(self.fleet_share * eligible, axis=1)
+        mix = np.where(classes.spread(classes.sum(chosen, axis=1) > 0, axis=1), chosen, target.by_cost * eligible)
+        leaving = self._leaving(target, others & classes.spread(classes.sum(mix, axis=1) > 0, axis=1))
+        self.fleet_share = self.fleet_share - leaving + mix * classes.spread(classes.sum(leaving, axis=1), axis=1)
+        if mandate.allows_size_shift:
+            mix = fleet.shares(self.fleet_share * eligible, axis=1)
+            leaving = self._leaving(target, others & fleet.spread(fleet.sum(mix, axis=1) > 0, axis=1))
+            self.fleet_share = self.fleet_share - leaving + mix * fleet.spread(fleet.sum(leaving, axis=1), axis=1)
+
+    def _leaving(self, target: _Target, can_move: Mask) -> Floats:
+        movable = self.fleet_share * can_move
+        fraction = np.minimum(ratio(self._shortfall(target), self._by_fleet(movable)), 1.0)
+        return np.asarray(movable * self._structure.technology_fleet.spread(fraction)[..., None])
+
+    def refuse_unmet_mandates(self, year: int, fleet_sales: Floats) -> None:
+        """A fleet that buys nothing in a year has nothing to meet."""
+        structure, classes = self._structure, self._structure.technology_class
+        for target, shortfall in zip(self._targets, self._shortfalls, strict=True):
+            is_unmet = (shortfall[year] > 0) & (fleet_sales > 0)
+            if is_unmet.any():
+                short = structure.class_fleet.spread(is_unmet) & classes.any(
+                    np.asarray(target.mandate.pool.any(axis=-1))
+                )
+                lacking = short & ~classes.any(self.on_offer[year] & target.mandate.eligible)
+                names = ", ".join(structure["vehicle_class"]["vehicle_class"][lacking if lacking.any() else short])
+                reason = "has no such technology on sale" if lacking.any() else "cannot also meet the other mandates"
+                raise InputError(
+                    f"Measure {target.mandate.name} cannot be met in {structure.years[year]}: vehicle class {names} "
+                    f"{reason}. Lower the share, start later, or change the selection."
+                )

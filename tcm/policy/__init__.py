@@ -1,0 +1,1 @@
+"""Policy packages, and the kinds of measure that they hold."""

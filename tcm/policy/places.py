@@ -1,0 +1,31 @@
+"""Where in a policy file something is. tomllib keeps no positions, so the lines are searched."""
+
+import re
+from dataclasses import dataclass
+
+_MEASURE_HEADER = re.compile(r"\s*\[\[\s*measure\s*\]\]")
+
+
+class MeasureError(Exception):
+    """A mistake in one key of a measure (or with no key, in the whole). The package adds the place."""
+
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(key, message)
+        self.key, self.message = key, message
+
+
+@dataclass(frozen=True)
+class Places:
+    definition: str
+    file_name: str
+
+    def of(self, measure: int | None, key: str) -> str:
+        """The line of a key in the measure at that position, or above the measures. Failing that, the header's."""
+        lines = self.definition.split("\n")
+        starts = [0, *(at for at, line in enumerate(lines) if _MEASURE_HEADER.match(line)), len(lines)]
+        if measure is not None and measure + 2 >= len(starts):
+            return f"{self.file_name}, measure {measure + 1}"
+        section = range(len(lines)) if measure is None else range(starts[measure + 1], starts[measure + 2])
+        sets_key = re.compile(rf"""\s*\[*(measure\.)?["']?{re.escape(key)}["']?\s*[=.\]]""")
+        line = next((at for at in section if key and sets_key.match(lines[at])), section.start)
+        return f"{self.file_name}, line {line + 1}"

@@ -1,0 +1,11 @@
+"""The kinds of measure, and the measures of a package, as tables."""
+
+from tcm.db.query import Table
+
+
+def kinds_table() -> Table:
+    from tcm.policy.kinds import KINDS, example_of
+
+    return Table(
+        ["kind", "description", "example"], [(name, kind.__doc__, example_of(kind)) for name, kind in KINDS.items()]
+    )
