@@ -37,7 +37,12 @@ class Effective:
         """The same scenario under other measures."""
         if not steps:
             return self.without_policy
-        return checked(apply_steps(self.without_policy, steps, self.scenario_rows.region))
+        changed = apply_steps(self.without_policy, steps, self.scenario_rows.region)
+        # Making exact shares exact again would move their last digit, and show as a change by the policy.
+        untouched = {
+            name: each.values for name, each in changed.variables.items() if each is self.without_policy.variables[name]
+        }
+        return checked(changed).replaced(**untouched)
 
     @property
     def fingerprint(self) -> str:

@@ -1,4 +1,4 @@
-"""The kinds of measure, and the measures of a package, as tables."""
+"""The kinds of measure, as a table."""
 
 from tcm.db.query import Table
 

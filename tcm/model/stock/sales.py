@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from tcm.errors import InputError
-from tcm.model.arrays import Floats, Mask, ratio
+from tcm.model.arrays import Floats, Grouping, Mask, ratio
 from tcm.model.rules import SalesMandate
 from tcm.model.stock import choice
 from tcm.model.stock.costs import Costs
 from tcm.model.tables import Inputs
 
 # Meeting one mandate can take sales from another, so they are applied in turn until all hold.
-MAXIMUM_ROUNDS = 500
+MAXIMUM_ROUNDS = 200
 SHARE_TOLERANCE = 1e-10
 
 
@@ -38,9 +38,10 @@ class Sales:
         self.probability = choice.probabilities(inputs, appeal, self.annual_cost)
         self.fleet_share = classes.spread(inputs["size_share"])[..., None] * costs.buyer_share * self.probability
 
-        self._targets = [self._target(inputs, mandate) for mandate in inputs.rules_of(SalesMandate)]
-        self._shortfalls = [self._shortfall(target) for target in self._targets]
-        if self._targets:
+        self._targets: list[_Target] = []
+        self._shortfalls: list[Floats] = []
+        for mandate in inputs.rules_of(SalesMandate):
+            self._targets.append(self._target(inputs, mandate))
             self._meet_mandates()
 
     def _by_fleet(self, shares: Floats) -> Floats:
@@ -66,7 +67,8 @@ class Sales:
         for _ in range(MAXIMUM_ROUNDS):
             before = self.fleet_share
             for target in self._targets:
-                self._convert(target)
+                if self._shortfall(target).any():
+                    self._convert(target)
             self._shortfalls = [self._shortfall(target) for target in self._targets]
             if not np.any(self._shortfalls) or abs(self.fleet_share - before).max() < SHARE_TOLERANCE / 100:
                 break
@@ -75,22 +77,28 @@ class Sales:
         self.probability = np.where(has_sales, classes.shares(self.fleet_share, axis=1), self.probability)
 
     def _convert(self, target: _Target) -> None:
-        """Every class and buyer that can turns the same fraction of its other sales into eligible ones."""
+        """Every class and buyer that can turns the same fraction of its other sales into eligible ones.
+
+        Sales that count towards another mandate give way last.
+        """
         classes, fleet, mandate = self._structure.technology_class, self._structure.technology_fleet, target.mandate
         eligible, others = mandate.pool & mandate.eligible[:, None], mandate.pool & ~mandate.eligible[:, None]
+        spare = np.ones(self.fleet_share.shape, dtype=bool)
+        for other in (each.mandate for each in self._targets):
+            spare &= ~((other.share > 0)[:, None, None] & other.pool & other.eligible[:, None])
         chosen = classes.shares(self.fleet_share * eligible, axis=1)
         mix = np.where(classes.spread(classes.sum(chosen, axis=1) > 0, axis=1), chosen, target.by_cost * eligible)
-        leaving = self._leaving(target, others & classes.spread(classes.sum(mix, axis=1) > 0, axis=1))
-        self.fleet_share = self.fleet_share - leaving + mix * classes.spread(classes.sum(leaving, axis=1), axis=1)
-        if mandate.allows_size_shift:
-            mix = fleet.shares(self.fleet_share * eligible, axis=1)
-            leaving = self._leaving(target, others & fleet.spread(fleet.sum(mix, axis=1) > 0, axis=1))
-            self.fleet_share = self.fleet_share - leaving + mix * fleet.spread(fleet.sum(leaving, axis=1), axis=1)
+        for donors in (others & spare, others):
+            self._move(target, donors, classes, mix)
+        for donors in (others & spare, others) if mandate.allows_size_shift else ():
+            self._move(target, donors, fleet, fleet.shares(self.fleet_share * eligible, axis=1))
 
-    def _leaving(self, target: _Target, can_move: Mask) -> Floats:
-        movable = self.fleet_share * can_move
+    def _move(self, target: _Target, donors: Mask, within: Grouping, mix: Floats) -> None:
+        """Move what the target lacks from the donors to `mix`, the shares of the eligible within each group."""
+        movable = self.fleet_share * (donors & within.spread(within.sum(mix, axis=1) > 0, axis=1))
         fraction = np.minimum(ratio(self._shortfall(target), self._by_fleet(movable)), 1.0)
-        return np.asarray(movable * self._structure.technology_fleet.spread(fraction)[..., None])
+        leaving = movable * self._structure.technology_fleet.spread(fraction)[..., None]
+        self.fleet_share = self.fleet_share - leaving + mix * within.spread(within.sum(leaving, axis=1), axis=1)
 
     def refuse_unmet_mandates(self, year: int, fleet_sales: Floats) -> None:
         """A fleet that buys nothing in a year has nothing to meet."""

@@ -1,0 +1,152 @@
+"""Mandates, bans, shifts and standards where they meet each other or a limit, and the Roadmap's worked examples."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from tcm import resources
+from tcm.errors import InputError
+from tcm.policy.package import apply_steps, steps_of
+from tests.model.cells import changed
+from tests.model.test_properties import assert_invariants
+from tests.policy.runs import Run, measure, with_package
+
+PACKAGES = {path.stem: (path.read_text(), path.name) for path in (resources.SEED_DATA / "policies").glob("*.toml")}
+
+
+def names(inputs, *parts):
+    return [name for name in inputs.structure["technology"]["technology"] if all(part in name for part in parts)]
+
+
+def test_a_mandate_delivers_where_the_logit_gave_none(inputs):
+    unwanted = changed(inputs, "preference", 0, technology=names(inputs, "bus_coach", "-bev-"))
+    assert Run(unwanted).new(2030, size="coach", drivetrain="bev") == 0
+    run = Run(
+        unwanted,
+        measure("sales_mandate", 'vehicle_type = "bus"; size = "coach"; drivetrain = "bev"; share = { 2030 = 0.4 }'),
+    )
+    assert run.new(2035, size="coach", drivetrain="bev") / run.new(2035, size="coach") == approx(0.4)
+    assert_invariants(run.inputs, run.outputs)
+
+
+def test_two_mandates_both_hold(inputs):
+    van = 'vehicle_type = "van"; drivetrain = "{}"; share = {{ 2030 = {} }}'
+    run = Run(
+        inputs, measure("sales_mandate", van.format("bev", 0.7)), measure("sales_mandate", van.format("phev", 0.3))
+    )
+    assert [run.sales_share(2030, "van", drivetrain=each) for each in ("bev", "phev")] == approx([0.7, 0.3])
+    with pytest.raises(InputError, match=r"cannot be met in 2030: vehicle class van cannot also meet"):
+        Run(inputs, measure("sales_mandate", van.format("bev", 0.7)), measure("sales_mandate", van.format("phev", 0.4)))
+
+
+def test_a_mandate_for_fleet_buyers_leaves_private_buyers_alone(base):
+    run = Run(base.inputs, measure("sales_mandate", 'buyer = "fleet"; drivetrain = "phev"; share = { 2030 = 0.9 }'))
+
+    def share(each, buyer):
+        sales = {"year": 2030, "vehicle_type": "car", "buyer": buyer}
+        return each("vsm_choice", "new_vehicles", drivetrain="phev", **sales) / each(
+            "vsm_choice", "new_vehicles", **sales
+        )
+
+    assert (share(run, "fleet"), share(run, "private")) == approx((0.9, share(base, "private")))
+
+
+def test_a_mandate_that_a_class_cannot_meet_is_refused_unless_sizes_may_shift(inputs):
+    ban = measure("sales_ban", 'size = "large"; drivetrain = "phev"; from_year = 2030')
+    mandate = 'drivetrain = "phev"; share = { 2030 = 0.5, 2035 = 1.0 }'
+    with pytest.raises(InputError, match=r"sales_mandate cannot be met in 203\d: vehicle class car_large has no such"):
+        Run(inputs, ban, measure("sales_mandate", mandate))
+    run = Run(inputs, ban, measure("sales_mandate", mandate + "; allow_size_shift = true"))
+    assert (run.sales_share(2035, drivetrain="phev"), run.sales_share(2035, size="large")) == approx((1, 0), abs=1e-9)
+
+
+def test_a_ban_that_leaves_nothing_names_the_class_and_year(inputs):
+    with pytest.raises(InputError, match="vehicle class car_large is on sale in 2033"):
+        Run(inputs, measure("sales_ban", 'size = "large"; from_year = 2033'))
+
+
+def test_a_zone_that_shuts_everyone_out_is_refused(inputs):
+    with pytest.raises(InputError, match="no vehicle of fleet car to take the traffic on segment urban in 2030"):
+        Run(inputs, measure("low_emission_zone", "share = { 2030 = 0.1 }"))
+
+
+@pytest.mark.parametrize(
+    ("origin", "to"), [("car", "train"), ("car", "motorcycle"), ("car", "walk"), ("car", "cycle"), ("truck", "train")]
+)
+def test_a_shift_conserves_demand_in_every_year(inputs, origin, to):
+    run = Run(inputs, measure("mode_shift", f'vehicle_type = "{origin}"; to = "{to}"; share = {{ 2030 = 0.05 }}'))
+    service = "freight" if origin == "truck" else "passenger"
+    for year in (2030, 2050):
+        assert run.demand(year, service=service) == approx(
+            run("tdm_mode", "trend_km", year, service=service), rel=1e-12
+        )
+        assert run("tdm_shift", "shifted_km", year, vehicle_type=to, service=service) == approx(
+            0.05 * run("tdm_mode", "trend_km", year, mode=origin)
+        )
+
+
+def test_shifts_apply_together_and_cannot_take_more_than_all(base):
+    both = [measure("mode_shift", f'to = "{to}"; share = {{ 2030 = 0.3 }}') for to in ("bus", "train")]
+    assert Run(base.inputs, *both).demand(2030, mode="car") == approx(0.4 * base.demand(2030, mode="car"))
+    with pytest.raises(InputError, match=r"more than all of the demand of mode car.* in 2030"):
+        Run(base.inputs, *both, *both)
+
+
+def test_roadmap_3c_ten_points_on_a_five_percent_blend(inputs):
+    blended = with_package(
+        changed(inputs, "blend_share", 0.05), measure("fuel_blend", 'fuel = "petrol"; add = { 2030 = 0.10 }')
+    )
+    assert blended["blend_share"][-1, inputs.structure["fuel"].positions["petrol"]] == approx(0.15)
+
+
+def test_roadmap_3e_five_points_on_five_and_ten_percent(inputs):
+    base_case = measure("sales_mandate", 'drivetrain = "fcev"; share = { 2045 = 0.05, 2050 = 0.10 }')
+    run = Run(inputs, base_case, measure("electric_sales", 'drivetrain = "fcev"; add = { 2045 = 0.05, 2050 = 0.05 }'))
+    assert [run.sales_share(year, drivetrain="fcev") for year in (2045, 2050)] == approx([0.10, 0.15])
+
+
+def test_the_units_of_a_standard_agree(inputs):
+    # 4 litres of petrol per 100 km, at 32.18 MJ a litre.
+    by_energy = {"L/100km": 4, "km/L": 25, "MJ/km": 1.2872, "mpg": 58.803646, "mpg_uk": 70.620234}
+    for targets in (by_energy, {"gCO2/km": 90, "gCO2/mi": 144.84096}):
+        first, *others = (
+            with_package(inputs, measure("fuel_economy_standard", f'unit = "{unit}"; target = {{ 2030 = {target} }}'))[
+                "consumption_index"
+            ]
+            for unit, target in targets.items()
+        )
+        assert (first < inputs["consumption_index"]).any()
+        for other in others:
+            np.testing.assert_allclose(other, first, rtol=1e-6)
+
+
+def test_measures_apply_in_file_order(inputs):
+    add, double = measure("fuel_duty", "add = { 2030 = 0.1 }"), measure("fuel_duty", "scale = { 2030 = 2 }")
+    petrol = -1, inputs.structure["fuel"].positions["petrol"]
+    duty = inputs["fuel_duty"][petrol]
+    assert [with_package(inputs, text)["fuel_duty"][petrol] for text in (add + double, double + add)] == approx(
+        [2 * duty + 0.2, 2 * duty + 0.1]
+    )
+
+
+@pytest.mark.parametrize("name", sorted(PACKAGES.keys() - {"none"}))
+def test_each_shipped_package_cuts_co2_and_leaves_observed_years_alone(base, name):
+    run = Run(apply_steps(base.inputs, steps_of(name, PACKAGES, ["uk"]), "uk"))
+    assert run.differs_from(base, range(1995, 2026)) == []
+    assert run.tonnes(2045) < base.tonnes(2045)
+
+
+def test_adopted_meets_the_zev_mandate_and_leaves_other_regions_alone(inputs):
+    steps = steps_of("adopted", PACKAGES, ["uk"])
+    assert apply_steps(inputs, steps, "elsewhere") is inputs
+    run = Run(apply_steps(inputs, steps, "uk"))
+    shares = [
+        run.sales_share(year, kind, drivetrain=["bev", "fcev"]) for kind in ("car", "van") for year in (2030, 2035)
+    ]
+    assert shares == approx([0.8, 1, 0.7, 1])
+
+
+def test_the_examples_use_most_kinds():
+    from tcm.policy.kinds import KINDS
+
+    assert len({step.measure.kind for name in PACKAGES for step in steps_of(name, PACKAGES, ["uk"])}) > 0.8 * len(KINDS)
