@@ -1,11 +1,11 @@
 """The Python interface, in a module for each subject. The command line calls nothing else."""
 
-from tcm.api.analysis import Analysis
+from tcm.api.appraisal import Appraisal
 from tcm.api.calibration import Calibration
 from tcm.api.data import Data
-from tcm.api.links import Links
-from tcm.api.runs import Runs
+from tcm.api.ensembles import Ensembles
+from tcm.api.reports import Reports
 
 
-class Database(Analysis, Runs, Data, Calibration, Links):
+class Database(Reports, Ensembles, Appraisal, Calibration, Data):
     """A tcm database, as `tcm.connect` returns it."""

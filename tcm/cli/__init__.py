@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from tcm.cli import analysis, calibration, data, links, runs
+from tcm.cli import analysis, appraisal, calibration, data, ensembles, links, reports, runs
 from tcm.errors import TcmError
 from tcm.version import __version__
 
@@ -29,6 +29,6 @@ def main(context: click.Context, db: str | None) -> None:
     context.obj = db
 
 
-for subject in (runs, data, analysis, calibration, links):
+for subject in (runs, data, analysis, calibration, links, appraisal, ensembles, reports):
     for command in subject.COMMANDS:
         main.add_command(command)

@@ -1,0 +1,5 @@
+"""Carbon appraisal of road schemes."""
+
+import click
+
+COMMANDS: tuple[click.Command, ...] = ()

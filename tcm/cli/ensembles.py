@@ -1,0 +1,5 @@
+"""Ranges of futures, and solving for a target."""
+
+import click
+
+COMMANDS: tuple[click.Command, ...] = ()

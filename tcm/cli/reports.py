@@ -1,0 +1,5 @@
+"""The HTML report, single charts and the browser interface."""
+
+import click
+
+COMMANDS: tuple[click.Command, ...] = ()
