@@ -6,15 +6,18 @@ from typing import TYPE_CHECKING, Any
 from tcm import resources
 from tcm.api.base import DatabaseBase, Location
 from tcm.db.query import Table, run_query
-from tcm.inputs.load import Loaded, load_files
+from tcm.inputs.importers import Importer, Loaded
+from tcm.inputs.load import load_files
 from tcm.results.listings import listing
 
 if TYPE_CHECKING:
     import pandas as pd
 
+IMPORTERS: tuple[Importer, ...] = ()
+
 
 class Data(DatabaseBase):
-    def load(self, *paths: Location, replace: bool = False) -> list[Loaded]:
+    def load(self, *paths: Location, replace: bool = False, name: str | None = None) -> list[Loaded]:
         """Load CSV files or folders of them, replacing rows with the same key.
 
         With no path, load the bundled seed data. Rows that you have changed are then kept, unless `replace`.
@@ -23,7 +26,9 @@ class Data(DatabaseBase):
         if seeded and not paths:
             return seeded
         with self._writing() as connection:
-            return load_files(connection, [*map(Path, paths)] or [resources.SEED_DATA], replace or bool(paths))
+            return load_files(
+                connection, [*map(Path, paths)] or [resources.SEED_DATA], replace or bool(paths), IMPORTERS, name
+            )
 
     def query(self, sql: str, parameters: Any = None) -> "pd.DataFrame":
         """Run one read-only statement. Parameters are marked ? on SQLite and %s on PostgreSQL."""

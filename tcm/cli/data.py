@@ -14,8 +14,9 @@ from tcm.errors import TcmError
 @click.command()
 @click.argument("paths", nargs=-1, type=click.Path(path_type=Path))
 @click.option("--replace", is_flag=True, help="Let the seed data overwrite rows that you have changed.")
+@click.option("--name", help="Name for a published data set, such as a data book.")
 @format_option
-def load(paths: tuple[Path, ...], replace: bool, output_format: str) -> None:
+def load(paths: tuple[Path, ...], replace: bool, name: str | None, output_format: str) -> None:
     """Load input tables from CSV files or folders, or else the bundled seed data.
 
     Each file is named after its table, such as input_gdp_growth.csv. A load that fails changes nothing.
@@ -23,7 +24,7 @@ def load(paths: tuple[Path, ...], replace: bool, output_format: str) -> None:
     from tcm.db.query import Table
     from tcm.inputs.load import Loaded
 
-    loaded = database().load(*paths, replace=replace)
+    loaded = database().load(*paths, replace=replace, name=name)
     print_table(Table([field.name for field in fields(Loaded)], [astuple(each) for each in loaded]), output_format)
     if kept := sum(each.kept for each in loaded):
         tell(f"Kept your values in {kept} rows that differ from the seed data. `tcm load --replace` overwrites them.")
@@ -55,10 +56,9 @@ def _sql(sql_or_file: str) -> str:
         if sql_or_file.lower().endswith(".sql"):
             raise TcmError(f"There is no file {sql_or_file}.")
         return sql_or_file
-    try:
-        return Path(sql_or_file).read_text(encoding="utf-8-sig")
-    except (OSError, UnicodeDecodeError) as error:
-        raise TcmError(f"{sql_or_file} cannot be read as UTF-8 text: {error}") from error
+    from tcm.inputs.reader import read_text
+
+    return read_text(Path(sql_or_file))
 
 
 @click.command()

@@ -12,6 +12,7 @@ from tcm.db.rows import Values
 from tcm.db.schema import DEFINITIONS, INPUTS
 from tcm.db.schema.spec import Field, TableSpec
 from tcm.errors import InputError, suggestion
+from tcm.inputs.reader import read_text
 from tcm.policy.package import parse_package
 
 LOADABLE = {table.name: table for table in (*DEFINITIONS, *INPUTS)}
@@ -59,7 +60,7 @@ def _expand(paths: Sequence[Path], problems: list[str]) -> Iterator[Path]:
 
 def _read_policy(path: Path, problems: list[str]) -> list[FileRows]:
     try:
-        definition = path.read_text(encoding="utf-8-sig")
+        definition = read_text(path)
         package = parse_package(definition, path.name)
     except InputError as error:
         problems += error.problems

@@ -1,7 +1,6 @@
 """Putting files' rows into the database: all of them or none."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from sqlalchemy.engine import Connection
@@ -11,23 +10,32 @@ from tcm.db.rows import Values
 from tcm.db.schema.spec import TableSpec
 from tcm.errors import InputError, suggestion
 from tcm.inputs.files import LOADABLE, FileRows, read_files
+from tcm.inputs.importers import Importer
+from tcm.inputs.importers import Loaded as Loaded
+from tcm.inputs.reader import SUFFIXES, open_sheets
 from tcm.inputs.scenario import lineage
 
 ByKey = dict[Values, Values]
 
 
-@dataclass(frozen=True)
-class Loaded:
-    """What became of one table's rows. `kept` rows differ from the file's and were left as they were."""
+def load_files(
+    connection: Connection,
+    paths: Sequence[Path],
+    replace: bool,
+    importers: Sequence[Importer] = (),
+    name: str | None = None,
+) -> list[Loaded]:
+    ours, imported = [], []
+    for path in paths:
+        sheets = open_sheets(path) if importers and path.is_file() and path.suffix.lower() in SUFFIXES else []
+        if importer := next((each for each in importers if sheets and each.recognises(sheets)), None):
+            imported += importer.load(connection, sheets, name)
+        else:
+            ours.append(path)
+    return _load_tables(connection, ours, replace) + imported
 
-    table: str
-    added: int
-    replaced: int
-    unchanged: int
-    kept: int
 
-
-def load_files(connection: Connection, paths: Sequence[Path], replace: bool) -> list[Loaded]:
+def _load_tables(connection: Connection, paths: Sequence[Path], replace: bool) -> list[Loaded]:
     problems: list[str] = []
     files = read_files(paths, problems)
     stored = {name: _by_key(table, rows.select(connection, table)) for name, table in LOADABLE.items()}
