@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from tcm.db.schema import DEFINITIONS, EFFECTIVE_INPUT, INPUTS_BY_TOPIC, RUN, STAGE_TABLES
+from tcm.db.schema import DEFINITIONS, EFFECTIVE_INPUT, INPUTS_BY_TOPIC, RUN, STAGE_TABLES, ensembles
 from tcm.db.schema.spec import MONEY, Field, TableSpec
 from tcm.db.schema.views import DETAIL_VIEWS, TECHNOLOGY_VIEW, VIEWS
 
@@ -28,10 +28,11 @@ refers to `common_scenario` and `common_source`, and every interface table to `c
 
 def page() -> str:
     lines = [INTRODUCTION, *_diagram(), "", "## Result views"]
-    for view in (*VIEWS, *DETAIL_VIEWS):
+    for view in (*VIEWS, *DETAIL_VIEWS, *ensembles.VIEWS):
         lines += _section(view.name, view.description, view.fields, ())
     families = {
         "Common tables": (*DEFINITIONS, RUN),
+        "Ensembles": ensembles.TABLES,
         "Effective inputs": (EFFECTIVE_INPUT,),
         **{f"Input tables: {topic}": tables for topic, tables in INPUTS_BY_TOPIC.items()},
         **{f"Tables of stage {stage}": tables for stage, tables in STAGE_TABLES.items()},

@@ -23,11 +23,11 @@ def parse_period(_: click.Context, __: click.Parameter, text: str | None) -> tup
     return int(match[1]), int(match[2])
 
 
-def _given(options: Mapping[str, Any]) -> dict[str, Any]:
+def given(options: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value not in (None, ())}
 
 
-def _print_sections(sections: Mapping[str, "Table | None"], output_format: str) -> None:
+def print_sections(sections: Mapping[str, "Table | None"], output_format: str) -> None:
     """People get every table. A program gets one, the last, so that its input has a single shape."""
     tables = {title: table for title, table in sections.items() if table is not None}
     if output_format != "table":
@@ -67,14 +67,14 @@ def compare(a: str, b: str, output_format: str, **options: Any) -> None:
     """
     if output_format != "table" and options["by_measure"] and options["budget_mt"] is not None:
         raise click.UsageError(f"{output_format} holds one table. Give --by-measure or --budget, not both.")
-    result = database().compare(a, b, **_given(options))
+    result = database().compare(a, b, **given(options))
     switched_off = f" without {', '.join(options['without'])}" if options["without"] else ""
     sections = {
         f"a is {a}; b is {b}{switched_off}": result.differences,
         "Each measure's share of the difference": result.by_measure,
         "Against the budget": result.budget,
     }
-    _print_sections(sections, output_format)
+    print_sections(sections, output_format)
 
 
 def _selector(name: str) -> Callable[[Command], Command]:
@@ -109,7 +109,7 @@ def explain(sources: bool, output_format: str, **options: Any) -> None:
     tcm explain --year 2030 --vehicle-type car --fuel diesel
     tcm explain --year 2040 -p adopted --against-policy none
     """
-    result = database().explain(**_given(options))
+    result = database().explain(**given(options))
     if sources:
         print_table(result.sources, output_format)
         return
@@ -120,7 +120,7 @@ def explain(sources: bool, output_format: str, **options: Any) -> None:
         "The inputs behind each step (--sources adds the citations)": brief if is_brief else None,
         "What made the change": result.change,
     }
-    _print_sections(sections, output_format)
+    print_sections(sections, output_format)
 
 
 COMMANDS = (compare, explain)

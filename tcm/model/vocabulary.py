@@ -57,6 +57,7 @@ HEADLINES = (
     "cumulative_tax_revenue",
     "cumulative_external_costs",
 )
+ANNUAL_HEADLINES = tuple(name for name in HEADLINES if not name.startswith("cumulative_"))
 
 MAXIMUM_AGE_YEARS = 100
 

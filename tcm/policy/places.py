@@ -3,8 +3,6 @@
 import re
 from dataclasses import dataclass
 
-_MEASURE_HEADER = re.compile(r"\s*\[\[\s*measure\s*\]\]")
-
 
 class MeasureError(Exception):
     """A mistake in one key of a measure (or with no key, in the whole). The package adds the place."""
@@ -18,13 +16,15 @@ class MeasureError(Exception):
 class Places:
     definition: str
     file_name: str
+    table: str = "measure"
 
     def of(self, measure: int | None, key: str) -> str:
         """The line of a key in the measure at that position, or above the measures. Failing that, the header's."""
         lines = self.definition.split("\n")
-        starts = [0, *(at for at, line in enumerate(lines) if _MEASURE_HEADER.match(line)), len(lines)]
+        header = re.compile(rf"\s*\[\[\s*{re.escape(self.table)}\s*\]\]")
+        starts = [0, *(at for at, line in enumerate(lines) if header.match(line)), len(lines)]
         if measure is not None and measure + 2 >= len(starts):
-            return f"{self.file_name}, measure {measure + 1}"
+            return f"{self.file_name}, {self.table} {measure + 1}"
         section = range(len(lines)) if measure is None else range(starts[measure + 1], starts[measure + 2])
         sets_key = re.compile(rf"""\s*\[*(measure\.)?["']?{re.escape(key)}["']?\s*[=.\]]""")
         line = next((at for at in section if key and sets_key.match(lines[at])), section.start)

@@ -13,12 +13,11 @@ from tcm.errors import InputError, TcmError, suggestion
 from tcm.inputs.effective import Effective
 from tcm.model.arrays import Floats
 from tcm.model.chain import run_chain
-from tcm.model.vocabulary import HEADLINES
+from tcm.model.vocabulary import ANNUAL_HEADLINES, HEADLINES
 from tcm.policy.package import Step
 from tcm.results.shapley import exact_shapley, sampled_shapley
 from tcm.results.summary import milestone_years
 
-ANNUAL_HEADLINES = [name for name in HEADLINES if not name.startswith("cumulative_")]
 ATTRIBUTED_HEADLINES = ["domestic_co2", "life_cycle_ghg", "tax_revenue", "external_costs"]
 BUDGET_HEADLINES = ["domestic_co2", "road_co2", "international_co2", "life_cycle_ghg"]
 # A count of the fleet, summed over years, means nothing.

@@ -11,7 +11,7 @@ import tcm
 from tcm import resources
 from tcm.db import migrate
 from tcm.db.metadata import build_metadata
-from tcm.db.schema import INPUTS, OUTPUTS
+from tcm.db.schema import INPUTS, OUTPUTS, ensembles
 from tcm.db.schema.views import DETAIL_VIEWS, TECHNOLOGY_VIEW, VIEWS
 from tests.support import edit, scalar
 
@@ -47,7 +47,10 @@ def test_each_input_has_a_name_of_its_own():
 
 def test_each_view_has_the_described_columns(results):
     views = (*VIEWS, *DETAIL_VIEWS)
-    assert {path.stem for path in resources.VIEWS.glob("*.sql")} == {TECHNOLOGY_VIEW, *(view.name for view in views)}
+    assert {path.stem for path in resources.VIEWS.glob("*.sql")} == {
+        TECHNOLOGY_VIEW,
+        *(view.name for view in (*views, *ensembles.VIEWS)),
+    }
     for view in views:
         table = results.query_rows(f"SELECT * FROM {view.name} WHERE year = 2030")
         assert table.columns == [field.name for field in view.fields]

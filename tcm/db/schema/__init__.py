@@ -1,6 +1,15 @@
 """Every table and view, by family."""
 
-from tcm.db.schema import common, input_demand, input_direct, input_lifecycle, input_prices, input_stock, interface
+from tcm.db.schema import (
+    common,
+    ensembles,
+    input_demand,
+    input_direct,
+    input_lifecycle,
+    input_prices,
+    input_stock,
+    interface,
+)
 from tcm.db.schema.spec import Field, TableSpec
 
 DEFINITIONS = common.DEFINITIONS
@@ -20,3 +29,4 @@ INPUT_FIELDS: dict[str, Field] = {field.name: field for table in INPUTS for fiel
 
 # In an order in which they can be filled: a table comes after those that it refers to.
 TABLES: dict[str, TableSpec] = {table.name: table for table in (*DEFINITIONS, *INPUTS, RUN, EFFECTIVE_INPUT, *OUTPUTS)}
+TABLES |= {table.name: table for table in ensembles.TABLES}

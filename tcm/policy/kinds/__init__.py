@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, get_args
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from tcm.errors import suggestion
@@ -37,21 +37,26 @@ def build_measure(table: Mapping[str, Any]) -> tuple[Measure | None, list[Measur
     try:
         return KINDS[name].model_validate(settings), []
     except ValidationError as error:
-        details = error.errors()
-        # A misspelt key also leaves the right one missing, and saying so twice is no help.
-        unknown = [each for each in details if each["type"] == "extra_forbidden"]
-        return None, [_explain(KINDS[name], each) for each in details if not (unknown and each["type"] == "missing")]
+        return None, explain_errors(KINDS[name], name, error)
 
 
-def _explain(kind: type[Measure], error: ErrorDetails) -> MeasureError:
+def explain_errors(model: type[BaseModel], label: str, error: ValidationError) -> list[MeasureError]:
+    """pydantic's findings in a user's words, for any table of a TOML file."""
+    details = error.errors()
+    # A misspelt key also leaves the right one missing, and saying so twice is no help.
+    has_unknown = any(each["type"] == "extra_forbidden" for each in details)
+    return [_explain(model, label, each) for each in details if not (has_unknown and each["type"] == "missing")]
+
+
+def _explain(model: type[BaseModel], label: str, error: ErrorDetails) -> MeasureError:
     key = str(error["loc"][0]) if error["loc"] else ""
     if error["type"] == "extra_forbidden":
-        return MeasureError(key, f"{kind.kind} has no key '{key}'. {suggestion(key, kind.model_fields)}")
+        return MeasureError(key, f"{label} has no key '{key}'. {suggestion(key, model.model_fields)}")
     if error["type"] == "missing":
-        return MeasureError(key, f"{kind.kind} needs {key}: {kind.model_fields[key].description}.")
+        return MeasureError(key, f"{label} needs {key}: {model.model_fields[key].description}.")
     if error["type"] == "literal_error":
-        hint = suggestion(str(error["input"]), get_args(kind.model_fields[key].annotation))
+        hint = suggestion(str(error["input"]), get_args(model.model_fields[key].annotation))
         return MeasureError(key, f"there is no {key} '{error['input']}'. {hint}")
     if error["type"] == "value_error":
-        return MeasureError(key, f"{key or kind.kind} {error['ctx']['error']}.")
+        return MeasureError(key, f"{key or label} {error['ctx']['error']}.")
     return MeasureError(key, f"{key} cannot be {error['input']!r}. {error['msg'].replace('Input', 'It')}.")
