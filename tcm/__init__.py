@@ -3,13 +3,13 @@
 import os
 from typing import TYPE_CHECKING
 
-from tcm.errors import DatabaseError, InputError, TcmError
+from tcm.errors import DatabaseError, InputError, TcmError, TcmWarning
 from tcm.version import __version__
 
 if TYPE_CHECKING:
     from tcm.api import Database
 
-__all__ = ["DatabaseError", "InputError", "TcmError", "__version__", "connect"]
+__all__ = ["DatabaseError", "InputError", "TcmError", "TcmWarning", "__version__", "connect"]
 
 
 def connect(location: str | os.PathLike[str] | None = None) -> "Database":

@@ -30,6 +30,10 @@ class DatabaseError(TcmError):
     """The database cannot be opened, read or written, or refused a statement."""
 
 
+class TcmWarning(UserWarning):
+    """Something to know before trusting a result, such as that it is stale."""
+
+
 def suggestion(word: str, valid: Iterable[str]) -> str:
     """The nearest valid word or, failing that, the first few of them."""
     choices = sorted(valid)

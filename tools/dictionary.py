@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from tcm.db.schema import DEFINITIONS, EFFECTIVE_INPUT, INPUTS_BY_TOPIC, RUN, STAGE_TABLES, ensembles
+from tcm.db.schema.common import EDIT, EDITION
 from tcm.db.schema.spec import MONEY, Field, TableSpec
 from tcm.db.schema.views import DETAIL_VIEWS, TECHNOLOGY_VIEW, VIEWS
 
@@ -31,7 +32,7 @@ def page() -> str:
     for view in (*VIEWS, *DETAIL_VIEWS, *ensembles.VIEWS):
         lines += _section(view.name, view.description, view.fields, ())
     families = {
-        "Common tables": (*DEFINITIONS, RUN),
+        "Common tables": (*DEFINITIONS, RUN, EDIT, EDITION),
         "Ensembles": ensembles.TABLES,
         "Effective inputs": (EFFECTIVE_INPUT,),
         **{f"Input tables: {topic}": tables for topic, tables in INPUTS_BY_TOPIC.items()},

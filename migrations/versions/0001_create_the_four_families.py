@@ -30,6 +30,13 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "common_edition",
+        sa.Column("edition", sa.Integer(), nullable=False),
+        sa.CheckConstraint("edition > -1e+300 AND edition < 1e+300", name="edition_is_valid"),
+        sa.PrimaryKeyConstraint("edition", name="common_edition_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "common_fuel",
         sa.Column("fuel", sa.Text(), nullable=False),
         sa.Column("description", sa.Text(), nullable=False),
@@ -186,7 +193,10 @@ def upgrade() -> None:
         sa.Column("first_stage", sa.Text(), nullable=False),
         sa.Column("money_unit", sa.Text(), nullable=False),
         sa.Column("input_fingerprint", sa.Text(), nullable=False),
+        sa.Column("checked_edition", sa.Integer(), nullable=True),
+        sa.Column("checked_fingerprint", sa.Text(), nullable=True),
         sa.CheckConstraint("first_stage IN ('tdm', 'deem', 'lceim')", name="first_stage_is_valid"),
+        sa.CheckConstraint("checked_edition > -1e+300 AND checked_edition < 1e+300", name="checked_edition_is_valid"),
         sa.ForeignKeyConstraint(["policy"], ["common_policy.policy"], name="policy_is_known"),
         sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
@@ -1563,6 +1573,20 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
         sa.PrimaryKeyConstraint("scenario", "wear_process", name="input_wear_process_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "common_edit",
+        sa.Column("policy", sa.Text(), nullable=False),
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("edited_table", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["policy", "scenario", "region"],
+            ["common_run.policy", "common_run.scenario", "common_run.region"],
+            name="policy_is_known",
+        ),
+        sa.PrimaryKeyConstraint("policy", "scenario", "region", "edited_table", name="common_edit_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(

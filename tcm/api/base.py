@@ -1,6 +1,7 @@
 """What every part of the Python interface shares: opening the database, and creating it when it is new."""
 
 import os
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,7 +11,11 @@ from sqlalchemy.engine import Connection
 from tcm import resources
 from tcm.db import migrate
 from tcm.db.connection import Store
-from tcm.inputs.load import Loaded, load_files
+from tcm.errors import TcmWarning
+from tcm.inputs.importers import Loaded
+from tcm.inputs.load import load_files
+from tcm.run.status import record_checks, run_statuses, status_warnings
+from tcm.run.stored import Alternative
 
 Names = str | Iterable[str]
 Location = str | os.PathLike[str]
@@ -24,8 +29,8 @@ class DatabaseBase:
     def __init__(self, location: Location | None = None, report: Callable[[str], None] | None = None) -> None:
         """`report` is told of progress and warnings, one line at a time."""
         location = location if location is not None else os.environ.get("TCM_DB") or DEFAULT_DATABASE
-        self._store = Store(location if isinstance(location, str) else Path(location))
-        self._report = report or (lambda message: None)
+        self._store = Store(location if isinstance(location, str) else Path(location), report)
+        self._report = report or _warn
 
     def __repr__(self) -> str:
         return f"Database({self._store.name!r})"
@@ -41,10 +46,21 @@ class DatabaseBase:
         with self._store.writing() as connection:
             migrate.require_current(connection, self._store.name)
             yield connection
+            record_checks(connection)
+
+    def _warn_if_stale(self, connection: Connection, alternatives: Iterable[Alternative] | None = None) -> None:
+        """Report stale and edited results, among these alternatives or else all that are stored."""
+        for warning in status_warnings(run_statuses(connection, alternatives)):
+            self._report(warning)
 
     def _create_if_new(self) -> list[Loaded]:
+        # Looking first spares the write lock, which another run may hold and a read-only file cannot give.
+        if self._store.path is None or self._store.path.is_file():
+            with self._store.reading() as connection:
+                if not migrate.is_new(connection, self._store.name):
+                    return []
         with self._store.writing() as connection:
-            if migrate.revision(connection) is not None:
+            if not migrate.is_new(connection, self._store.name):
                 return []
             self._report(f"Creating {self._store.name} and loading the seed data")
             migrate.upgrade(connection)
@@ -53,3 +69,9 @@ class DatabaseBase:
 
 def as_list(names: Names) -> list[str]:
     return [names] if isinstance(names, str) else list(dict.fromkeys(names))
+
+
+def _warn(message: str) -> None:
+    """With nobody to report to, progress is dropped and a warning becomes Python's own."""
+    if message.startswith("Warning: "):
+        warnings.warn(message.removeprefix("Warning: "), TcmWarning, stacklevel=4)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from tcm import resources
 from tcm.api.base import DatabaseBase, Location
+from tcm.db import migrate
 from tcm.db.query import Table, run_query
 from tcm.inputs.importers import Importer, Loaded
 from tcm.inputs.load import load_files
@@ -37,7 +38,18 @@ class Data(DatabaseBase):
     def query_rows(self, sql: str, parameters: Any = None) -> Table:
         """As `query`, without pandas."""
         with self._reading() as connection:
-            return run_query(connection, sql, parameters)
+            table = run_query(connection, sql, parameters)
+            self._warn_if_stale(connection)
+            return table
+
+    def upgrade(self) -> Path | None:
+        """Bring a database from an older tcm up to date. Returns the backup that is first made of a SQLite file."""
+        found, backup = migrate.upgrade_store(self._store)
+        if backup:
+            self._report(f"Backed up to {backup}")
+        done = "is up to date, at" if found == migrate.HEAD else f"was upgraded from schema {found} to"
+        self._report(f"{self._store.name} {done} schema {migrate.HEAD}")
+        return backup
 
     def listing(self, kind: str) -> Table:
         """What `tcm list` prints."""

@@ -14,8 +14,9 @@ from tcm.inputs.policies import store_policies
 from tcm.inputs.scenario import require_known
 from tcm.model.chain import STAGES
 from tcm.results.summary import headline_table
-from tcm.run.alternative import run_alternative
-from tcm.run.stored import Alternative
+from tcm.run.alternative import delete_alternative, run_alternative
+from tcm.run.status import RunStatus, run_statuses
+from tcm.run.stored import Alternative, stored_alternatives
 
 Policies = Location | Iterable[Location]
 
@@ -39,7 +40,25 @@ class Runs(DatabaseBase):
         alternatives = self._alternatives(policy, scenario, region)
         for alternative in alternatives:
             self._report(f"Running {alternative}")
-            run_alternative(self._store, alternative, from_stage)
+            run_alternative(self._store, alternative, from_stage, self._report)
+        with self._reading() as connection:
+            self._warn_if_stale(connection, alternatives)
+        return alternatives
+
+    def statuses(self) -> list[RunStatus]:
+        """Whether each stored alternative is current, stale or edited."""
+        with self._reading() as connection:
+            return run_statuses(connection)
+
+    def delete(self, policy: Names = (), scenario: Names = (), region: Names = ()) -> list[Alternative]:
+        """Delete the results of each stored alternative that matches all that is given. Inputs are kept."""
+        names = [as_list(each) for each in (policy, scenario, region)]
+        if not any(names):
+            raise TcmError("Name a policy, scenario or region whose results are to be deleted.")
+        with self._writing() as connection:
+            alternatives = stored_alternatives(connection, *names)
+            for alternative in alternatives:
+                delete_alternative(connection, alternative)
         return alternatives
 
     def headlines(self, alternatives: Iterable[Alternative]) -> Table:

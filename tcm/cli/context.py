@@ -1,5 +1,6 @@
 """The database that a command works on, and where its messages go."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import click
@@ -16,3 +17,13 @@ def database() -> "Database":
     from tcm.api import Database
 
     return Database(click.get_current_context().obj, report=tell)
+
+
+def selection_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Options that narrow the stored alternatives."""
+    for kind in ("region", "scenario", "policy"):
+        option = click.option(
+            f"-{kind[0]}", f"--{kind}", multiple=True, metavar="NAME", help="Repeatable.  [default: any]"
+        )
+        command = option(command)
+    return command

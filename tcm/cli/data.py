@@ -69,4 +69,10 @@ def export(file: Path) -> None:
     tell(f"Wrote {file}")
 
 
-COMMANDS = (load, list_command, query, export)
+@click.command()
+def upgrade() -> None:
+    """Bring a database from an older tcm up to date, after backing up a SQLite file."""
+    database().upgrade()
+
+
+COMMANDS = (load, list_command, query, export, upgrade)

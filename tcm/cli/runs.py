@@ -2,7 +2,7 @@
 
 import click
 
-from tcm.cli.context import database
+from tcm.cli.context import database, selection_options, tell
 from tcm.cli.output import format_option, print_table
 
 
@@ -35,4 +35,12 @@ def run(from_stage: str, output_format: str, **names: tuple[str, ...]) -> None:
         print_table(type(table)(table.columns[3:], [row[3:] for row in table.rows]), output_format)
 
 
-COMMANDS = (run,)
+@click.command()
+@selection_options
+def delete(**names: tuple[str, ...]) -> None:
+    """Delete the results of the stored alternatives that match. Inputs and policy packages are kept."""
+    for alternative in database().delete(**names):
+        tell(f"Deleted the results for {alternative}")
+
+
+COMMANDS = (run, delete)

@@ -1,12 +1,14 @@
 """Checks that need the effective inputs whole, because they span rows, years or tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
-from tcm.db.schema import INPUTS
+from tcm.db.schema import INPUTS, TABLES
 from tcm.db.schema.spec import TableSpec
 from tcm.errors import InputError
+from tcm.inputs.problems import Problem
 from tcm.model.arrays import Floats, Grouping, Mask
 from tcm.model.structure import Structure
 from tcm.model.tables import Inputs
@@ -17,14 +19,20 @@ SHARE_TOLERANCE = 1e-3
 
 def checked(inputs: Inputs) -> Inputs:
     """The inputs with their shares made exact, or an error that lists every problem."""
-    problems = list(_ordering_problems(inputs))
+    problems: list[str] = []
+    exact = made_exact(inputs, problems)
+    if problems:
+        raise InputError(problems)
+    return exact
+
+
+def made_exact(inputs: Inputs, problems: list[str]) -> Inputs:
+    problems += _ordering_problems(inputs)
     exact = {}
     for table in (table for table in INPUTS if table.sums_to_one_over):
         name = table.values[0].name
         exact[name] = _exact_shares(inputs, table, problems)
     exact["allocation_share"] = _exact_allocation(inputs, problems)
-    if problems:
-        raise InputError(problems)
     return inputs.replaced(**exact)
 
 
@@ -60,7 +68,14 @@ def _wrong_totals(
         if series not in seen:
             seen.add(series)
             place, total = ", ".join(keys.values()), totals[tuple(cell)]
-            yield f"{table}: the shares for {place} total {total:.4g}. Make them total 1."
+            text = f"{table}: the shares{place and ' for '}{place} total {total:.4g}. Make them total 1."
+            yield Problem(text, table, _keys(structure, axes, cell), TABLES[table].values[0].name)
+
+
+def _keys(structure: Structure, axes: Sequence[str | None], cell: Iterable[int]) -> dict[str, Any]:
+    """Without the year, since a fault in one year may come from the row of another."""
+    named = [(structure[axis], at) for axis, at in zip(axes, cell, strict=True) if axis and axis != "year"]
+    return {key: axis[key][at] for axis, at in named for key in axis.keys}
 
 
 def _ordering_problems(inputs: Inputs) -> Iterator[str]:
@@ -72,5 +87,7 @@ def _ordering_problems(inputs: Inputs) -> Iterator[str]:
         ("polynomial_min_speed_kmh", "polynomial_max_speed_kmh"),
         ("wear_pm25_share", "wear_pm10_share"),
     ):
-        for place in inputs.places(lower, inputs.optional(lower) > inputs.optional(upper)):
-            yield f"{inputs.variables[lower].table}: {lower} is above {upper}{place}. Change one of them."
+        variable, is_wrong = inputs.variables[lower], inputs.optional(lower) > inputs.optional(upper)
+        for place, cell in zip(inputs.places(lower, is_wrong), np.argwhere(is_wrong), strict=False):
+            text = f"{variable.table}: {lower} is above {upper}{place}. Change one of them."
+            yield Problem(text, variable.table, _keys(inputs.structure, variable.axes, cell), lower)

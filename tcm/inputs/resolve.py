@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from tcm.db.schema import DEFINITIONS, INPUTS, TABLES
+from tcm.db.schema import INPUTS
 from tcm.db.schema.spec import TableSpec
 from tcm.errors import InputError
 from tcm.inputs.grids import as_columns, blank, interpolate, locate, scatter
@@ -13,7 +13,6 @@ from tcm.inputs.scenario import ScenarioRows
 from tcm.model.arrays import Floats
 from tcm.model.structure import Structure
 from tcm.model.tables import Inputs, Variable
-from tcm.model.vocabulary import FIXED_AXES
 
 
 def resolve(stored: ScenarioRows) -> Inputs:
@@ -29,37 +28,18 @@ def money_unit(inputs: Inputs) -> str:
     return f"{inputs.labels('currency')} {inputs['result_price_year']:.0f}"
 
 
-def _dicts(stored: ScenarioRows, table: str) -> list[dict[str, Any]]:
-    names = TABLES[table].column_names
-    return [dict(zip(names, row, strict=True)) for row in stored.tables[table]]
-
-
 def _only_row(stored: ScenarioRows, table: str) -> dict[str, Any]:
     if not stored.tables[table]:
         raise InputError(f"{table} has no row for region '{stored.region}' in scenario '{stored.scenario}'. Add one.")
-    return _dicts(stored, table)[0]
+    return stored.dicts(table)[0]
 
 
 def _structure(stored: ScenarioRows) -> Structure:
     horizon = _only_row(stored, "input_horizon")
     if horizon["last_year"] < horizon["first_year"]:
         raise InputError("input_horizon ends before it begins. Change first_year or last_year.")
-    definitions = {
-        table.axes[0]: _dicts(stored, table.name) for table in DEFINITIONS if table.axes[0] not in FIXED_AXES
-    }
-
-    def keep(axis: str, column: str, members: Collection[str]) -> set[str]:
-        definitions[axis] = [row for row in definitions[axis] if row[column] in members]
-        return {row.get(axis, "") for row in definitions[axis]}
-
-    def listed(table: str, column: str) -> set[str]:
-        return {row[column] for row in _dicts(stored, table)}
-
-    modes = keep("mode", "mode", listed("input_demand_method", "mode"))
-    keep("journey", "mode", modes)
-    fleets = keep("fleet", "fleet", listed("input_fleet_rule", "fleet"))
-    classes = keep("vehicle_class", "fleet", fleets)
-    keep("technology", "technology", listed("input_technology", "technology"))
+    definitions = stored.definitions()
+    modes, classes = ({row[axis] for row in definitions[axis]} for axis in ("mode", "vehicle_class"))
     orphans = [
         f"Fleet {row['fleet']} needs a row for its mode {row['mode']} in input_demand_method."
         for row in definitions["fleet"]
@@ -77,7 +57,7 @@ def _structure(stored: ScenarioRows) -> Structure:
 class _PriceLevels:
     def __init__(self, stored: ScenarioRows) -> None:
         self._result_year = _only_row(stored, "input_currency")["result_price_year"]
-        self._levels = {row["year"]: row["price_index"] for row in _dicts(stored, "input_price_index")}
+        self._levels = {row["year"]: row["price_index"] for row in stored.dicts("input_price_index")}
 
     def to_result_prices(self, table: str, price_years: Collection[int]) -> Floats:
         needed = set(price_years) - {self._result_year}

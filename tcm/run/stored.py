@@ -1,15 +1,15 @@
 """An alternative's interface tables in the database."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import asdict, astuple, dataclass
 
 import numpy as np
 from sqlalchemy.engine import Connection
 
 from tcm.db import rows
-from tcm.db.schema import TABLES
+from tcm.db.schema import RUN, TABLES
 from tcm.db.schema.spec import TableSpec
-from tcm.errors import InputError
+from tcm.errors import InputError, TcmError, suggestion
 from tcm.inputs.grids import as_columns, locate, output_rows, scatter
 from tcm.model.structure import Structure
 from tcm.model.tables import Output, Outputs
@@ -23,6 +23,22 @@ class Alternative:
 
     def __str__(self) -> str:
         return f"policy {self.policy}, scenario {self.scenario}, region {self.region}"
+
+
+def stored_alternatives(
+    connection: Connection, policies: Collection[str], scenarios: Collection[str], regions: Collection[str]
+) -> list[Alternative]:
+    """Those that match, in the order of their names. No names means any."""
+    stored = sorted(row[:3] for row in rows.select(connection, RUN))
+    wanted = (policies, scenarios, regions)
+    for at, names in enumerate(wanted):
+        known = {key[at] for key in stored}
+        for name in (name for name in names if name not in known):
+            raise TcmError(f"No results are stored for {RUN.key_names[at]} '{name}'. {suggestion(name, known)}")
+    found = [key for key in stored if all(not names or name in names for name, names in zip(key, wanted, strict=True))]
+    if any(wanted) and not found:
+        raise TcmError("No stored alternative has all of those names. `tcm list runs` shows what is stored.")
+    return [Alternative(*key) for key in found]
 
 
 class StoredOutputs(dict[str, Output]):

@@ -14,6 +14,8 @@ from tcm.db.schema.spec import Field, TableSpec
 
 DEFINITIONS = common.DEFINITIONS
 RUN = common.RUN
+EDIT = common.EDIT
+EDITION = common.EDITION
 EFFECTIVE_INPUT = interface.EFFECTIVE_INPUT
 STAGE_TABLES = interface.STAGE_TABLES
 INPUTS_BY_TOPIC: dict[str, tuple[TableSpec, ...]] = {
@@ -28,5 +30,7 @@ OUTPUTS = tuple(table for tables in STAGE_TABLES.values() for table in tables)
 INPUT_FIELDS: dict[str, Field] = {field.name: field for table in INPUTS for field in table.values}
 
 # In an order in which they can be filled: a table comes after those that it refers to.
-TABLES: dict[str, TableSpec] = {table.name: table for table in (*DEFINITIONS, *INPUTS, RUN, EFFECTIVE_INPUT, *OUTPUTS)}
+TABLES: dict[str, TableSpec] = {
+    table.name: table for table in (*DEFINITIONS, *INPUTS, RUN, EDIT, EDITION, EFFECTIVE_INPUT, *OUTPUTS)
+}
 TABLES |= {table.name: table for table in ensembles.TABLES}

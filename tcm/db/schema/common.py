@@ -1,7 +1,7 @@
 """common_*: the names that every other table uses, and the record of each run."""
 
 from tcm.db.schema.keys import ALTERNATIVE, KEYS, common_table
-from tcm.db.schema.spec import TableSpec, positive, text
+from tcm.db.schema.spec import Field, TableSpec, positive, text
 from tcm.model.chain import STAGES
 from tcm.model.vocabulary import ROAD_TYPES
 
@@ -88,6 +88,28 @@ RUN = TableSpec(
         text("run_at", "When it was made, in UTC (ISO 8601)"),
         text("first_stage", "Stage that the latest run began from", tuple(STAGES)),
         text("money_unit", "Currency and price year of its costs and revenue"),
-        text("input_fingerprint", "SHA-256 of the inputs of its last full run"),
+        text("input_fingerprint", "SHA-256 of the inputs that it was made from"),
+        Field("checked_edition", "Edition of the inputs that it was last compared with", kind="integer", nullable=True),
+        text(
+            "checked_fingerprint",
+            "SHA-256 of its inputs in that edition; if it differs, the run is stale",
+            nullable=True,
+        ),
     ),
+)
+EDIT = TableSpec(
+    "common_edit",
+    "The stored tables of an alternative that were changed after its run. Triggers fill it.",
+    ALTERNATIVE,
+    (),
+    (text("edited_table", "Table that was changed"),),
+    (),
+)
+EDITION = TableSpec(
+    "common_edition",
+    "One row, which triggers move on whenever an input or a definition changes.",
+    (),
+    (),
+    (Field("edition", "Count of changes", kind="integer"),),
+    (),
 )
