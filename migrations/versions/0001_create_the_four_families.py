@@ -30,6 +30,13 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "common_data_set",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("description", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("data_set", name="common_data_set_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "common_edition",
         sa.Column("edition", sa.Integer(), nullable=False),
         sa.CheckConstraint("edition > -1e+300 AND edition < 1e+300", name="edition_is_valid"),
@@ -64,6 +71,24 @@ def upgrade() -> None:
         sa.Column("unit", sa.Text(), nullable=False),
         sa.Column("description", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("indicator", name="common_indicator_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "common_link_run",
+        sa.Column("link_run", sa.Text(), nullable=False),
+        sa.Column("file_name", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("area", sa.Text(), nullable=False),
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("fleet", sa.Text(), nullable=False),
+        sa.Column("notes", sa.Text(), nullable=False),
+        sa.Column("version", sa.Text(), nullable=False),
+        sa.Column("run_at", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "area IN ('england', 'london', 'northern_ireland', 'scotland', 'wales')", name="area_is_valid"
+        ),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.PrimaryKeyConstraint("link_run", name="common_link_run_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -886,6 +911,433 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "input_link_ageing",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("vehicle", sa.Text(), nullable=False),
+        sa.Column("engine", sa.Text(), nullable=False),
+        sa.Column("size", sa.Text(), nullable=False),
+        sa.Column("euro", sa.Text(), nullable=False),
+        sa.Column("quantity", sa.Text(), nullable=False),
+        sa.Column("per_km", sa.Double(), nullable=False),
+        sa.Column("intercept", sa.Double(), nullable=False),
+        sa.Column("cap_km", sa.Double(), nullable=False),
+        sa.Column("road_part", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("engine IN ('petrol', 'diesel', 'lpg', 'cng')", name="engine_is_valid"),
+        sa.CheckConstraint(
+            "euro IN ('pre_euro', 'euro1', 'euro2', 'euro3', 'euro4', 'euro5', 'euro6', 'euro6d_temp', 'euro6d', 'euro7', 'electric')",
+            name="euro_is_valid",
+        ),
+        sa.CheckConstraint("quantity IN ('energy', 'nox', 'pm')", name="quantity_is_valid"),
+        sa.CheckConstraint(
+            "size IN ('any', 'Small', 'Medium', 'Large-SUV-Executive', 'N1-I', 'N1-II', 'N1-III', 'Rigid <=7.5 t', 'Rigid 7.5 - 12 t', 'Rigid 12 - 14 t', 'Rigid 14 - 20 t', 'Rigid 20 - 26 t', 'Rigid 26 - 28 t', 'Rigid 28 - 32 t', 'Rigid >32 t', 'Articulated 14 - 20 t', 'Articulated 20 - 28 t', 'Articulated 28 - 34 t', 'Articulated 34 - 40 t', 'Articulated 40 - 50 t', 'Urban Buses Midi <=15 t', 'Urban Buses Standard 15 - 18 t', 'Urban Buses Articulated >18 t', 'Coaches Standard <=18 t', 'Coaches Articulated >18 t', 'Mopeds 2-stroke <50 cc', 'Mopeds 4-stroke <50 cc', 'Motorcycles 2-stroke >50 cc', 'Motorcycles 4-stroke <250 cc', 'Motorcycles 4-stroke 250 - 750 cc', 'Motorcycles 4-stroke >750 cc')",
+            name="size_is_valid",
+        ),
+        sa.CheckConstraint(
+            "vehicle IN ('car', 'lgv', 'rigid_hgv', 'artic_hgv', 'bus', 'coach', 'motorcycle')", name="vehicle_is_valid"
+        ),
+        sa.CheckConstraint("cap_km >= 0 AND cap_km < 1e+300", name="cap_km_is_valid"),
+        sa.CheckConstraint("intercept >= 0 AND intercept < 1e+300", name="intercept_is_valid"),
+        sa.CheckConstraint("per_km >= 0 AND per_km < 1e+300", name="per_km_is_valid"),
+        sa.CheckConstraint("road_part >= 0 AND road_part <= 1", name="road_part_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint(
+            "data_set", "vehicle", "engine", "size", "euro", "quantity", name="input_link_ageing_key"
+        ),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_base_fleet",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("area", sa.Text(), nullable=False),
+        sa.Column("road", sa.Text(), nullable=False),
+        sa.Column("traffic", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("share", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "area IN ('england', 'london', 'northern_ireland', 'scotland', 'wales')", name="area_is_valid"
+        ),
+        sa.CheckConstraint(
+            "road IN ('urban', 'rural', 'motorway', 'london_central', 'london_inner', 'london_outer', 'london_motorway')",
+            name="road_is_valid",
+        ),
+        sa.CheckConstraint(
+            "traffic IN ('petrol_car', 'petrol_hybrid_car', 'petrol_plugin_hybrid_car', 'diesel_car', 'diesel_hybrid_car', 'electric_car', 'bioethanol_car', 'lpg_car', 'diesel_taxi', 'petrol_taxi', 'petrol_hybrid_taxi', 'electric_taxi', 'diesel_lgv', 'petrol_lgv', 'petrol_hybrid_lgv', 'petrol_plugin_hybrid_lgv', 'electric_lgv', 'bioethanol_lgv', 'lpg_lgv', 'rigid_hgv', 'electric_rigid_hgv', 'biodiesel_rigid_hgv', 'artic_hgv', 'electric_artic_hgv', 'biodiesel_artic_hgv', 'bus', 'hybrid_bus', 'electric_bus', 'biogas_bus', 'biodiesel_bus', 'biomethane_bus', 'coach', 'hybrid_coach', 'electric_coach', 'biogas_coach', 'biodiesel_coach', 'tfl_bus', 'hybrid_tfl_bus', 'electric_tfl_bus', 'biogas_tfl_bus', 'motorcycle', 'all_ldv', 'all_hdv', 'all_hgv', 'all_bus_and_coach', 'all_car', 'all_taxi', 'all_lgv', 'all_rigid_hgv', 'all_artic_hgv', 'all_petrol_car', 'all_diesel_car', 'all_petrol_lgv', 'all_diesel_lgv')",
+            name="traffic_is_valid",
+        ),
+        sa.CheckConstraint("share >= 0 AND share <= 1", name="share_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "area", "road", "traffic", "year", name="input_link_base_fleet_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_class",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("vehicle_class", sa.Text(), nullable=False),
+        sa.Column("body", sa.Text(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "body IN ('car', 'lgv', 'rigid_hgv', 'artic_hgv', 'bus', 'coach', 'motorcycle')", name="body_is_valid"
+        ),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "vehicle_class", name="input_link_class_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_curve",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("vehicle", sa.Text(), nullable=False),
+        sa.Column("engine", sa.Text(), nullable=False),
+        sa.Column("size", sa.Text(), nullable=False),
+        sa.Column("euro", sa.Text(), nullable=False),
+        sa.Column("quantity", sa.Text(), nullable=False),
+        sa.Column("slope_pct", sa.Integer(), nullable=False),
+        sa.Column("load_pct", sa.Integer(), nullable=False),
+        sa.Column("road_type", sa.Text(), nullable=False),
+        sa.Column("min_speed_kmh", sa.Double(), nullable=False),
+        sa.Column("max_speed_kmh", sa.Double(), nullable=False),
+        sa.Column("alpha", sa.Double(), nullable=False),
+        sa.Column("beta", sa.Double(), nullable=False),
+        sa.Column("gamma", sa.Double(), nullable=False),
+        sa.Column("delta", sa.Double(), nullable=False),
+        sa.Column("epsilon", sa.Double(), nullable=False),
+        sa.Column("zeta", sa.Double(), nullable=False),
+        sa.Column("eta", sa.Double(), nullable=False),
+        sa.Column("reduction_factor", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("engine IN ('petrol', 'diesel', 'lpg', 'cng')", name="engine_is_valid"),
+        sa.CheckConstraint(
+            "euro IN ('pre_euro', 'euro1', 'euro2', 'euro3', 'euro4', 'euro5', 'euro6', 'euro6d_temp', 'euro6d', 'euro7', 'electric')",
+            name="euro_is_valid",
+        ),
+        sa.CheckConstraint("quantity IN ('energy', 'nox', 'pm')", name="quantity_is_valid"),
+        sa.CheckConstraint("road_type IN ('all', 'urban', 'rural', 'motorway')", name="road_type_is_valid"),
+        sa.CheckConstraint(
+            "size IN ('any', 'Small', 'Medium', 'Large-SUV-Executive', 'N1-I', 'N1-II', 'N1-III', 'Rigid <=7.5 t', 'Rigid 7.5 - 12 t', 'Rigid 12 - 14 t', 'Rigid 14 - 20 t', 'Rigid 20 - 26 t', 'Rigid 26 - 28 t', 'Rigid 28 - 32 t', 'Rigid >32 t', 'Articulated 14 - 20 t', 'Articulated 20 - 28 t', 'Articulated 28 - 34 t', 'Articulated 34 - 40 t', 'Articulated 40 - 50 t', 'Urban Buses Midi <=15 t', 'Urban Buses Standard 15 - 18 t', 'Urban Buses Articulated >18 t', 'Coaches Standard <=18 t', 'Coaches Articulated >18 t', 'Mopeds 2-stroke <50 cc', 'Mopeds 4-stroke <50 cc', 'Motorcycles 2-stroke >50 cc', 'Motorcycles 4-stroke <250 cc', 'Motorcycles 4-stroke 250 - 750 cc', 'Motorcycles 4-stroke >750 cc')",
+            name="size_is_valid",
+        ),
+        sa.CheckConstraint(
+            "vehicle IN ('car', 'lgv', 'rigid_hgv', 'artic_hgv', 'bus', 'coach', 'motorcycle')", name="vehicle_is_valid"
+        ),
+        sa.CheckConstraint("alpha > -1e+300 AND alpha < 1e+300", name="alpha_is_valid"),
+        sa.CheckConstraint("beta > -1e+300 AND beta < 1e+300", name="beta_is_valid"),
+        sa.CheckConstraint("delta > -1e+300 AND delta < 1e+300", name="delta_is_valid"),
+        sa.CheckConstraint("epsilon > -1e+300 AND epsilon < 1e+300", name="epsilon_is_valid"),
+        sa.CheckConstraint("eta > -1e+300 AND eta < 1e+300", name="eta_is_valid"),
+        sa.CheckConstraint("gamma > -1e+300 AND gamma < 1e+300", name="gamma_is_valid"),
+        sa.CheckConstraint("load_pct >= 0 AND load_pct <= 100", name="load_pct_is_valid"),
+        sa.CheckConstraint("max_speed_kmh > 0 AND max_speed_kmh < 1e+300", name="max_speed_kmh_is_valid"),
+        sa.CheckConstraint("min_speed_kmh >= 0 AND min_speed_kmh < 1e+300", name="min_speed_kmh_is_valid"),
+        sa.CheckConstraint(
+            "reduction_factor > -1e+300 AND reduction_factor < 1e+300", name="reduction_factor_is_valid"
+        ),
+        sa.CheckConstraint("slope_pct >= -6 AND slope_pct <= 6", name="slope_pct_is_valid"),
+        sa.CheckConstraint("zeta > -1e+300 AND zeta < 1e+300", name="zeta_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint(
+            "data_set",
+            "vehicle",
+            "engine",
+            "size",
+            "euro",
+            "quantity",
+            "slope_pct",
+            "load_pct",
+            "road_type",
+            name="input_link_curve_key",
+        ),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_efficiency",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("energy_scale", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("energy_scale > 0 AND energy_scale < 1e+300", name="energy_scale_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "year", name="input_link_efficiency_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_electricity",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("vehicle", sa.Text(), nullable=False),
+        sa.Column("kwh_per_km", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "vehicle IN ('car', 'lgv', 'rigid_hgv', 'artic_hgv', 'bus', 'coach', 'motorcycle')", name="vehicle_is_valid"
+        ),
+        sa.CheckConstraint("kwh_per_km >= 0 AND kwh_per_km < 1e+300", name="kwh_per_km_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "vehicle", name="input_link_electricity_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_euro_share",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("zone", sa.Text(), nullable=False),
+        sa.Column("traffic", sa.Text(), nullable=False),
+        sa.Column("euro", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("share", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "euro IN ('pre_euro', 'euro1', 'euro2', 'euro3', 'euro4', 'euro5', 'euro6', 'euro6d_temp', 'euro6d', 'euro7', 'electric')",
+            name="euro_is_valid",
+        ),
+        sa.CheckConstraint(
+            "traffic IN ('petrol_car', 'petrol_hybrid_car', 'petrol_plugin_hybrid_car', 'diesel_car', 'diesel_hybrid_car', 'electric_car', 'bioethanol_car', 'lpg_car', 'diesel_taxi', 'petrol_taxi', 'petrol_hybrid_taxi', 'electric_taxi', 'diesel_lgv', 'petrol_lgv', 'petrol_hybrid_lgv', 'petrol_plugin_hybrid_lgv', 'electric_lgv', 'bioethanol_lgv', 'lpg_lgv', 'rigid_hgv', 'electric_rigid_hgv', 'biodiesel_rigid_hgv', 'artic_hgv', 'electric_artic_hgv', 'biodiesel_artic_hgv', 'bus', 'hybrid_bus', 'electric_bus', 'biogas_bus', 'biodiesel_bus', 'biomethane_bus', 'coach', 'hybrid_coach', 'electric_coach', 'biogas_coach', 'biodiesel_coach', 'tfl_bus', 'hybrid_tfl_bus', 'electric_tfl_bus', 'biogas_tfl_bus', 'motorcycle', 'all_ldv', 'all_hdv', 'all_hgv', 'all_bus_and_coach', 'all_car', 'all_taxi', 'all_lgv', 'all_rigid_hgv', 'all_artic_hgv', 'all_petrol_car', 'all_diesel_car', 'all_petrol_lgv', 'all_diesel_lgv')",
+            name="traffic_is_valid",
+        ),
+        sa.CheckConstraint("zone IN ('outside_london', 'london')", name="zone_is_valid"),
+        sa.CheckConstraint("share >= 0 AND share <= 1", name="share_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "zone", "traffic", "euro", "year", name="input_link_euro_share_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_failure",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("vehicle", sa.Text(), nullable=False),
+        sa.Column("engine", sa.Text(), nullable=False),
+        sa.Column("euro", sa.Text(), nullable=False),
+        sa.Column("quantity", sa.Text(), nullable=False),
+        sa.Column("failed_share", sa.Double(), nullable=False),
+        sa.Column("emits_as", sa.Text(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "emits_as IN ('pre_euro', 'euro1', 'euro2', 'euro3', 'euro4', 'euro5', 'euro6', 'euro6d_temp', 'euro6d', 'euro7')",
+            name="emits_as_is_valid",
+        ),
+        sa.CheckConstraint("engine IN ('petrol', 'diesel', 'lpg', 'cng')", name="engine_is_valid"),
+        sa.CheckConstraint(
+            "euro IN ('pre_euro', 'euro1', 'euro2', 'euro3', 'euro4', 'euro5', 'euro6', 'euro6d_temp', 'euro6d', 'euro7', 'electric')",
+            name="euro_is_valid",
+        ),
+        sa.CheckConstraint("quantity IN ('energy', 'nox', 'pm')", name="quantity_is_valid"),
+        sa.CheckConstraint(
+            "vehicle IN ('car', 'lgv', 'rigid_hgv', 'artic_hgv', 'bus', 'coach', 'motorcycle')", name="vehicle_is_valid"
+        ),
+        sa.CheckConstraint("failed_share >= 0 AND failed_share <= 1", name="failed_share_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "vehicle", "engine", "euro", "quantity", name="input_link_failure_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_fuel",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("fuel", sa.Text(), nullable=False),
+        sa.Column("mj_per_kg", sa.Double(), nullable=False),
+        sa.Column("co2_kg_per_kg", sa.Double(), nullable=False),
+        sa.Column("litres_per_kg", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "fuel IN ('petrol', 'diesel', 'lpg', 'e85', 'biodiesel', 'biomethane')", name="fuel_is_valid"
+        ),
+        sa.CheckConstraint("co2_kg_per_kg >= 0 AND co2_kg_per_kg < 1e+300", name="co2_kg_per_kg_is_valid"),
+        sa.CheckConstraint("litres_per_kg > 0 AND litres_per_kg < 1e+300", name="litres_per_kg_is_valid"),
+        sa.CheckConstraint("mj_per_kg > 0 AND mj_per_kg < 1e+300", name="mj_per_kg_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "fuel", name="input_link_fuel_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_fuel_scale",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("vehicle", sa.Text(), nullable=False),
+        sa.Column("engine", sa.Text(), nullable=False),
+        sa.Column("euro", sa.Text(), nullable=False),
+        sa.Column("quantity", sa.Text(), nullable=False),
+        sa.Column("scale", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("engine IN ('petrol', 'diesel', 'lpg', 'cng')", name="engine_is_valid"),
+        sa.CheckConstraint(
+            "euro IN ('pre_euro', 'euro1', 'euro2', 'euro3', 'euro4', 'euro5', 'euro6', 'euro6d_temp', 'euro6d', 'euro7', 'electric')",
+            name="euro_is_valid",
+        ),
+        sa.CheckConstraint("quantity IN ('energy', 'nox', 'pm')", name="quantity_is_valid"),
+        sa.CheckConstraint(
+            "vehicle IN ('car', 'lgv', 'rigid_hgv', 'artic_hgv', 'bus', 'coach', 'motorcycle')", name="vehicle_is_valid"
+        ),
+        sa.CheckConstraint("scale >= 0 AND scale < 1e+300", name="scale_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "vehicle", "engine", "euro", "quantity", name="input_link_fuel_scale_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_no2",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("vehicle", sa.Text(), nullable=False),
+        sa.Column("engine", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("no2_share", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("engine IN ('petrol', 'diesel', 'lpg', 'cng')", name="engine_is_valid"),
+        sa.CheckConstraint(
+            "vehicle IN ('car', 'lgv', 'rigid_hgv', 'artic_hgv', 'bus', 'coach', 'motorcycle')", name="vehicle_is_valid"
+        ),
+        sa.CheckConstraint("no2_share >= 0 AND no2_share <= 1", name="no2_share_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "vehicle", "engine", "year", name="input_link_no2_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_road",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("road", sa.Text(), nullable=False),
+        sa.Column("national_road", sa.Text(), nullable=False),
+        sa.Column("years_ahead", sa.Double(), nullable=False),
+        sa.Column("taxi_share", sa.Double(), nullable=False),
+        sa.Column("tfl_share", sa.Double(), nullable=False),
+        sa.Column("speed_kmh", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("national_road IN ('urban', 'rural', 'motorway')", name="national_road_is_valid"),
+        sa.CheckConstraint(
+            "road IN ('urban', 'rural', 'motorway', 'london_central', 'london_inner', 'london_outer', 'london_motorway')",
+            name="road_is_valid",
+        ),
+        sa.CheckConstraint("speed_kmh >= 5 AND speed_kmh <= 140", name="speed_kmh_is_valid"),
+        sa.CheckConstraint("taxi_share >= 0 AND taxi_share <= 1", name="taxi_share_is_valid"),
+        sa.CheckConstraint("tfl_share >= 0 AND tfl_share <= 1", name="tfl_share_is_valid"),
+        sa.CheckConstraint("years_ahead > -1e+300 AND years_ahead < 1e+300", name="years_ahead_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "road", name="input_link_road_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_rule",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("rule", sa.Text(), nullable=False),
+        sa.Column("value", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "rule IN ('hybrid_speed_kmh', 'plug_in_electric_share', 'ageing_urban_speed_kmh', 'ageing_road_speed_kmh', 'euro6d_temp_first_year', 'euro6d_first_year')",
+            name="rule_is_valid",
+        ),
+        sa.CheckConstraint("value >= 0 AND value < 1e+300", name="value_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "rule", name="input_link_rule_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_scale",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("category", sa.Text(), nullable=False),
+        sa.Column("quantity", sa.Text(), nullable=False),
+        sa.Column("scale", sa.Double(), nullable=False),
+        sa.Column("low_speed_scale", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "category IN ('petrol_car', 'petrol_hybrid_car', 'petrol_plugin_hybrid_car', 'diesel_car', 'diesel_hybrid_car', 'electric_car', 'bioethanol_car', 'lpg_car', 'diesel_taxi', 'petrol_taxi', 'petrol_hybrid_taxi', 'electric_taxi', 'diesel_lgv', 'petrol_lgv', 'petrol_hybrid_lgv', 'petrol_plugin_hybrid_lgv', 'electric_lgv', 'bioethanol_lgv', 'lpg_lgv', 'rigid_hgv', 'electric_rigid_hgv', 'biodiesel_rigid_hgv', 'artic_hgv', 'electric_artic_hgv', 'biodiesel_artic_hgv', 'bus', 'hybrid_bus', 'electric_bus', 'biogas_bus', 'biodiesel_bus', 'biomethane_bus', 'coach', 'hybrid_coach', 'electric_coach', 'biogas_coach', 'biodiesel_coach', 'tfl_bus', 'hybrid_tfl_bus', 'electric_tfl_bus', 'biogas_tfl_bus', 'motorcycle')",
+            name="category_is_valid",
+        ),
+        sa.CheckConstraint("quantity IN ('energy', 'nox', 'pm')", name="quantity_is_valid"),
+        sa.CheckConstraint("low_speed_scale >= 0 AND low_speed_scale < 1e+300", name="low_speed_scale_is_valid"),
+        sa.CheckConstraint("scale >= 0 AND scale < 1e+300", name="scale_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "category", "quantity", name="input_link_scale_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_size_share",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("traffic", sa.Text(), nullable=False),
+        sa.Column("size", sa.Text(), nullable=False),
+        sa.Column("share", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "size IN ('any', 'Small', 'Medium', 'Large-SUV-Executive', 'N1-I', 'N1-II', 'N1-III', 'Rigid <=7.5 t', 'Rigid 7.5 - 12 t', 'Rigid 12 - 14 t', 'Rigid 14 - 20 t', 'Rigid 20 - 26 t', 'Rigid 26 - 28 t', 'Rigid 28 - 32 t', 'Rigid >32 t', 'Articulated 14 - 20 t', 'Articulated 20 - 28 t', 'Articulated 28 - 34 t', 'Articulated 34 - 40 t', 'Articulated 40 - 50 t', 'Urban Buses Midi <=15 t', 'Urban Buses Standard 15 - 18 t', 'Urban Buses Articulated >18 t', 'Coaches Standard <=18 t', 'Coaches Articulated >18 t', 'Mopeds 2-stroke <50 cc', 'Mopeds 4-stroke <50 cc', 'Motorcycles 2-stroke >50 cc', 'Motorcycles 4-stroke <250 cc', 'Motorcycles 4-stroke 250 - 750 cc', 'Motorcycles 4-stroke >750 cc')",
+            name="size_is_valid",
+        ),
+        sa.CheckConstraint(
+            "traffic IN ('petrol_car', 'petrol_hybrid_car', 'petrol_plugin_hybrid_car', 'diesel_car', 'diesel_hybrid_car', 'electric_car', 'bioethanol_car', 'lpg_car', 'diesel_taxi', 'petrol_taxi', 'petrol_hybrid_taxi', 'electric_taxi', 'diesel_lgv', 'petrol_lgv', 'petrol_hybrid_lgv', 'petrol_plugin_hybrid_lgv', 'electric_lgv', 'bioethanol_lgv', 'lpg_lgv', 'rigid_hgv', 'electric_rigid_hgv', 'biodiesel_rigid_hgv', 'artic_hgv', 'electric_artic_hgv', 'biodiesel_artic_hgv', 'bus', 'hybrid_bus', 'electric_bus', 'biogas_bus', 'biodiesel_bus', 'biomethane_bus', 'coach', 'hybrid_coach', 'electric_coach', 'biogas_coach', 'biodiesel_coach', 'tfl_bus', 'hybrid_tfl_bus', 'electric_tfl_bus', 'biogas_tfl_bus', 'motorcycle', 'all_ldv', 'all_hdv', 'all_hgv', 'all_bus_and_coach', 'all_car', 'all_taxi', 'all_lgv', 'all_rigid_hgv', 'all_artic_hgv', 'all_petrol_car', 'all_diesel_car', 'all_petrol_lgv', 'all_diesel_lgv')",
+            name="traffic_is_valid",
+        ),
+        sa.CheckConstraint("share >= 0 AND share <= 1", name="share_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "traffic", "size", name="input_link_size_share_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_wear",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("vehicle", sa.Text(), nullable=False),
+        sa.Column("size", sa.Text(), nullable=False),
+        sa.Column("wear_process", sa.Text(), nullable=False),
+        sa.Column("unladen_g_per_km", sa.Double(), nullable=False),
+        sa.Column("full_load_extra_g_per_km", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "size IN ('any', 'Small', 'Medium', 'Large-SUV-Executive', 'N1-I', 'N1-II', 'N1-III', 'Rigid <=7.5 t', 'Rigid 7.5 - 12 t', 'Rigid 12 - 14 t', 'Rigid 14 - 20 t', 'Rigid 20 - 26 t', 'Rigid 26 - 28 t', 'Rigid 28 - 32 t', 'Rigid >32 t', 'Articulated 14 - 20 t', 'Articulated 20 - 28 t', 'Articulated 28 - 34 t', 'Articulated 34 - 40 t', 'Articulated 40 - 50 t', 'Urban Buses Midi <=15 t', 'Urban Buses Standard 15 - 18 t', 'Urban Buses Articulated >18 t', 'Coaches Standard <=18 t', 'Coaches Articulated >18 t', 'Mopeds 2-stroke <50 cc', 'Mopeds 4-stroke <50 cc', 'Motorcycles 2-stroke >50 cc', 'Motorcycles 4-stroke <250 cc', 'Motorcycles 4-stroke 250 - 750 cc', 'Motorcycles 4-stroke >750 cc')",
+            name="size_is_valid",
+        ),
+        sa.CheckConstraint(
+            "vehicle IN ('car', 'lgv', 'rigid_hgv', 'artic_hgv', 'bus', 'coach', 'motorcycle')", name="vehicle_is_valid"
+        ),
+        sa.CheckConstraint("wear_process IN ('tyre', 'brake', 'road')", name="wear_process_is_valid"),
+        sa.CheckConstraint(
+            "full_load_extra_g_per_km >= 0 AND full_load_extra_g_per_km < 1e+300",
+            name="full_load_extra_g_per_km_is_valid",
+        ),
+        sa.CheckConstraint("unladen_g_per_km >= 0 AND unladen_g_per_km < 1e+300", name="unladen_g_per_km_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "vehicle", "size", "wear_process", name="input_link_wear_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_link_wear_process",
+        sa.Column("data_set", sa.Text(), nullable=False),
+        sa.Column("wear_process", sa.Text(), nullable=False),
+        sa.Column("wear_low_speed_kmh", sa.Double(), nullable=False),
+        sa.Column("wear_factor_below", sa.Double(), nullable=False),
+        sa.Column("wear_high_speed_kmh", sa.Double(), nullable=False),
+        sa.Column("wear_factor_above", sa.Double(), nullable=False),
+        sa.Column("wear_slope", sa.Double(), nullable=False),
+        sa.Column("wear_intercept", sa.Double(), nullable=False),
+        sa.Column("wear_pm10_share", sa.Double(), nullable=False),
+        sa.Column("pm25_of_pm10", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("wear_process IN ('tyre', 'brake', 'road')", name="wear_process_is_valid"),
+        sa.CheckConstraint("pm25_of_pm10 >= 0 AND pm25_of_pm10 <= 1", name="pm25_of_pm10_is_valid"),
+        sa.CheckConstraint("wear_factor_above >= 0 AND wear_factor_above < 1e+300", name="wear_factor_above_is_valid"),
+        sa.CheckConstraint("wear_factor_below >= 0 AND wear_factor_below < 1e+300", name="wear_factor_below_is_valid"),
+        sa.CheckConstraint(
+            "wear_high_speed_kmh >= 0 AND wear_high_speed_kmh < 1e+300", name="wear_high_speed_kmh_is_valid"
+        ),
+        sa.CheckConstraint("wear_intercept > -1e+300 AND wear_intercept < 1e+300", name="wear_intercept_is_valid"),
+        sa.CheckConstraint(
+            "wear_low_speed_kmh >= 0 AND wear_low_speed_kmh < 1e+300", name="wear_low_speed_kmh_is_valid"
+        ),
+        sa.CheckConstraint("wear_pm10_share >= 0 AND wear_pm10_share <= 1", name="wear_pm10_share_is_valid"),
+        sa.CheckConstraint("wear_slope > -1e+300 AND wear_slope < 1e+300", name="wear_slope_is_valid"),
+        sa.ForeignKeyConstraint(["data_set"], ["common_data_set.data_set"], name="data_set_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("data_set", "wear_process", name="input_link_wear_process_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "input_local_damage",
         sa.Column("scenario", sa.Text(), nullable=False),
         sa.Column("region", sa.Text(), nullable=False),
@@ -1573,6 +2025,190 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
         sa.PrimaryKeyConstraint("scenario", "wear_process", name="input_wear_process_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "interface_link_euro",
+        sa.Column("link_run", sa.Text(), nullable=False),
+        sa.Column("road", sa.Text(), nullable=False),
+        sa.Column("category", sa.Text(), nullable=False),
+        sa.Column("euro", sa.Text(), nullable=False),
+        sa.Column("share", sa.Double(), nullable=False),
+        sa.CheckConstraint(
+            "category IN ('petrol_car', 'petrol_hybrid_car', 'petrol_plugin_hybrid_car', 'diesel_car', 'diesel_hybrid_car', 'electric_car', 'bioethanol_car', 'lpg_car', 'diesel_taxi', 'petrol_taxi', 'petrol_hybrid_taxi', 'electric_taxi', 'diesel_lgv', 'petrol_lgv', 'petrol_hybrid_lgv', 'petrol_plugin_hybrid_lgv', 'electric_lgv', 'bioethanol_lgv', 'lpg_lgv', 'rigid_hgv', 'electric_rigid_hgv', 'biodiesel_rigid_hgv', 'artic_hgv', 'electric_artic_hgv', 'biodiesel_artic_hgv', 'bus', 'hybrid_bus', 'electric_bus', 'biogas_bus', 'biodiesel_bus', 'biomethane_bus', 'coach', 'hybrid_coach', 'electric_coach', 'biogas_coach', 'biodiesel_coach', 'tfl_bus', 'hybrid_tfl_bus', 'electric_tfl_bus', 'biogas_tfl_bus', 'motorcycle')",
+            name="category_is_valid",
+        ),
+        sa.CheckConstraint(
+            "euro IN ('pre_euro', 'euro1', 'euro2', 'euro3', 'euro4', 'euro5', 'euro6', 'euro6d_temp', 'euro6d', 'euro7', 'electric')",
+            name="euro_is_valid",
+        ),
+        sa.CheckConstraint(
+            "road IN ('urban', 'rural', 'motorway', 'london_central', 'london_inner', 'london_outer', 'london_motorway')",
+            name="road_is_valid",
+        ),
+        sa.CheckConstraint("share >= 0 AND share <= 1", name="share_is_valid"),
+        sa.ForeignKeyConstraint(["link_run"], ["common_link_run.link_run"], name="link_run_is_known"),
+        sa.PrimaryKeyConstraint("link_run", "road", "category", "euro", name="interface_link_euro_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "interface_link_factor",
+        sa.Column("link_run", sa.Text(), nullable=False),
+        sa.Column("road", sa.Text(), nullable=False),
+        sa.Column("category", sa.Text(), nullable=False),
+        sa.Column("speed_kmh", sa.Double(), nullable=False),
+        sa.Column("nox_g_per_km", sa.Double(), nullable=False),
+        sa.Column("pm10_g_per_km", sa.Double(), nullable=False),
+        sa.Column("pm25_g_per_km", sa.Double(), nullable=False),
+        sa.Column("co2_g_per_km", sa.Double(), nullable=False),
+        sa.Column("no2_g_per_km", sa.Double(), nullable=False),
+        sa.Column("litres_per_km", sa.Double(), nullable=False),
+        sa.Column("kwh_per_km", sa.Double(), nullable=False),
+        sa.CheckConstraint(
+            "category IN ('petrol_car', 'petrol_hybrid_car', 'petrol_plugin_hybrid_car', 'diesel_car', 'diesel_hybrid_car', 'electric_car', 'bioethanol_car', 'lpg_car', 'diesel_taxi', 'petrol_taxi', 'petrol_hybrid_taxi', 'electric_taxi', 'diesel_lgv', 'petrol_lgv', 'petrol_hybrid_lgv', 'petrol_plugin_hybrid_lgv', 'electric_lgv', 'bioethanol_lgv', 'lpg_lgv', 'rigid_hgv', 'electric_rigid_hgv', 'biodiesel_rigid_hgv', 'artic_hgv', 'electric_artic_hgv', 'biodiesel_artic_hgv', 'bus', 'hybrid_bus', 'electric_bus', 'biogas_bus', 'biodiesel_bus', 'biomethane_bus', 'coach', 'hybrid_coach', 'electric_coach', 'biogas_coach', 'biodiesel_coach', 'tfl_bus', 'hybrid_tfl_bus', 'electric_tfl_bus', 'biogas_tfl_bus', 'motorcycle')",
+            name="category_is_valid",
+        ),
+        sa.CheckConstraint(
+            "road IN ('urban', 'rural', 'motorway', 'london_central', 'london_inner', 'london_outer', 'london_motorway')",
+            name="road_is_valid",
+        ),
+        sa.CheckConstraint("co2_g_per_km >= 0 AND co2_g_per_km < 1e+300", name="co2_g_per_km_is_valid"),
+        sa.CheckConstraint("kwh_per_km >= 0 AND kwh_per_km < 1e+300", name="kwh_per_km_is_valid"),
+        sa.CheckConstraint("litres_per_km >= 0 AND litres_per_km < 1e+300", name="litres_per_km_is_valid"),
+        sa.CheckConstraint("no2_g_per_km >= 0 AND no2_g_per_km < 1e+300", name="no2_g_per_km_is_valid"),
+        sa.CheckConstraint("nox_g_per_km >= 0 AND nox_g_per_km < 1e+300", name="nox_g_per_km_is_valid"),
+        sa.CheckConstraint("pm10_g_per_km >= 0 AND pm10_g_per_km < 1e+300", name="pm10_g_per_km_is_valid"),
+        sa.CheckConstraint("pm25_g_per_km >= 0 AND pm25_g_per_km < 1e+300", name="pm25_g_per_km_is_valid"),
+        sa.CheckConstraint("speed_kmh > 0 AND speed_kmh < 1e+300", name="speed_kmh_is_valid"),
+        sa.ForeignKeyConstraint(["link_run"], ["common_link_run.link_run"], name="link_run_is_known"),
+        sa.PrimaryKeyConstraint("link_run", "road", "category", "speed_kmh", name="interface_link_factor_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "interface_link_fleet",
+        sa.Column("link_run", sa.Text(), nullable=False),
+        sa.Column("road", sa.Text(), nullable=False),
+        sa.Column("category", sa.Text(), nullable=False),
+        sa.Column("share", sa.Double(), nullable=False),
+        sa.CheckConstraint(
+            "category IN ('petrol_car', 'petrol_hybrid_car', 'petrol_plugin_hybrid_car', 'diesel_car', 'diesel_hybrid_car', 'electric_car', 'bioethanol_car', 'lpg_car', 'diesel_taxi', 'petrol_taxi', 'petrol_hybrid_taxi', 'electric_taxi', 'diesel_lgv', 'petrol_lgv', 'petrol_hybrid_lgv', 'petrol_plugin_hybrid_lgv', 'electric_lgv', 'bioethanol_lgv', 'lpg_lgv', 'rigid_hgv', 'electric_rigid_hgv', 'biodiesel_rigid_hgv', 'artic_hgv', 'electric_artic_hgv', 'biodiesel_artic_hgv', 'bus', 'hybrid_bus', 'electric_bus', 'biogas_bus', 'biodiesel_bus', 'biomethane_bus', 'coach', 'hybrid_coach', 'electric_coach', 'biogas_coach', 'biodiesel_coach', 'tfl_bus', 'hybrid_tfl_bus', 'electric_tfl_bus', 'biogas_tfl_bus', 'motorcycle')",
+            name="category_is_valid",
+        ),
+        sa.CheckConstraint(
+            "road IN ('urban', 'rural', 'motorway', 'london_central', 'london_inner', 'london_outer', 'london_motorway')",
+            name="road_is_valid",
+        ),
+        sa.CheckConstraint("share >= 0 AND share <= 1", name="share_is_valid"),
+        sa.ForeignKeyConstraint(["link_run"], ["common_link_run.link_run"], name="link_run_is_known"),
+        sa.PrimaryKeyConstraint("link_run", "road", "category", name="interface_link_fleet_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "interface_link_network",
+        sa.Column("link_run", sa.Text(), nullable=False),
+        sa.Column("link", sa.Integer(), nullable=False),
+        sa.Column("source_id", sa.Text(), nullable=False),
+        sa.Column("road", sa.Text(), nullable=False),
+        sa.Column("speed_kmh", sa.Double(), nullable=False),
+        sa.Column("hours", sa.Double(), nullable=False),
+        sa.Column("length_km", sa.Double(), nullable=True),
+        sa.Column("gradient_pct", sa.Double(), nullable=False),
+        sa.Column("uphill_share", sa.Double(), nullable=False),
+        sa.Column("load_pct", sa.Double(), nullable=False),
+        sa.CheckConstraint(
+            "road IN ('urban', 'rural', 'motorway', 'london_central', 'london_inner', 'london_outer', 'london_motorway')",
+            name="road_is_valid",
+        ),
+        sa.CheckConstraint("gradient_pct >= 0 AND gradient_pct < 1e+300", name="gradient_pct_is_valid"),
+        sa.CheckConstraint("hours > 0 AND hours < 1e+300", name="hours_is_valid"),
+        sa.CheckConstraint("length_km >= 0 AND length_km < 1e+300", name="length_km_is_valid"),
+        sa.CheckConstraint("link >= 1 AND link < 1e+300", name="link_is_valid"),
+        sa.CheckConstraint("load_pct >= 0 AND load_pct < 1e+300", name="load_pct_is_valid"),
+        sa.CheckConstraint("speed_kmh > 0 AND speed_kmh < 1e+300", name="speed_kmh_is_valid"),
+        sa.CheckConstraint("uphill_share >= 0 AND uphill_share <= 1", name="uphill_share_is_valid"),
+        sa.ForeignKeyConstraint(["link_run"], ["common_link_run.link_run"], name="link_run_is_known"),
+        sa.PrimaryKeyConstraint("link_run", "link", name="interface_link_network_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "interface_link_size",
+        sa.Column("link_run", sa.Text(), nullable=False),
+        sa.Column("category", sa.Text(), nullable=False),
+        sa.Column("size", sa.Text(), nullable=False),
+        sa.Column("share", sa.Double(), nullable=False),
+        sa.CheckConstraint(
+            "category IN ('petrol_car', 'petrol_hybrid_car', 'petrol_plugin_hybrid_car', 'diesel_car', 'diesel_hybrid_car', 'electric_car', 'bioethanol_car', 'lpg_car', 'diesel_taxi', 'petrol_taxi', 'petrol_hybrid_taxi', 'electric_taxi', 'diesel_lgv', 'petrol_lgv', 'petrol_hybrid_lgv', 'petrol_plugin_hybrid_lgv', 'electric_lgv', 'bioethanol_lgv', 'lpg_lgv', 'rigid_hgv', 'electric_rigid_hgv', 'biodiesel_rigid_hgv', 'artic_hgv', 'electric_artic_hgv', 'biodiesel_artic_hgv', 'bus', 'hybrid_bus', 'electric_bus', 'biogas_bus', 'biodiesel_bus', 'biomethane_bus', 'coach', 'hybrid_coach', 'electric_coach', 'biogas_coach', 'biodiesel_coach', 'tfl_bus', 'hybrid_tfl_bus', 'electric_tfl_bus', 'biogas_tfl_bus', 'motorcycle')",
+            name="category_is_valid",
+        ),
+        sa.CheckConstraint(
+            "size IN ('any', 'Small', 'Medium', 'Large-SUV-Executive', 'N1-I', 'N1-II', 'N1-III', 'Rigid <=7.5 t', 'Rigid 7.5 - 12 t', 'Rigid 12 - 14 t', 'Rigid 14 - 20 t', 'Rigid 20 - 26 t', 'Rigid 26 - 28 t', 'Rigid 28 - 32 t', 'Rigid >32 t', 'Articulated 14 - 20 t', 'Articulated 20 - 28 t', 'Articulated 28 - 34 t', 'Articulated 34 - 40 t', 'Articulated 40 - 50 t', 'Urban Buses Midi <=15 t', 'Urban Buses Standard 15 - 18 t', 'Urban Buses Articulated >18 t', 'Coaches Standard <=18 t', 'Coaches Articulated >18 t', 'Mopeds 2-stroke <50 cc', 'Mopeds 4-stroke <50 cc', 'Motorcycles 2-stroke >50 cc', 'Motorcycles 4-stroke <250 cc', 'Motorcycles 4-stroke 250 - 750 cc', 'Motorcycles 4-stroke >750 cc')",
+            name="size_is_valid",
+        ),
+        sa.CheckConstraint("share >= 0 AND share <= 1", name="share_is_valid"),
+        sa.ForeignKeyConstraint(["link_run"], ["common_link_run.link_run"], name="link_run_is_known"),
+        sa.PrimaryKeyConstraint("link_run", "category", "size", name="interface_link_size_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "interface_link_traffic",
+        sa.Column("link_run", sa.Text(), nullable=False),
+        sa.Column("link", sa.Integer(), nullable=False),
+        sa.Column("traffic", sa.Text(), nullable=False),
+        sa.Column("vehicles", sa.Double(), nullable=False),
+        sa.CheckConstraint(
+            "traffic IN ('petrol_car', 'petrol_hybrid_car', 'petrol_plugin_hybrid_car', 'diesel_car', 'diesel_hybrid_car', 'electric_car', 'bioethanol_car', 'lpg_car', 'diesel_taxi', 'petrol_taxi', 'petrol_hybrid_taxi', 'electric_taxi', 'diesel_lgv', 'petrol_lgv', 'petrol_hybrid_lgv', 'petrol_plugin_hybrid_lgv', 'electric_lgv', 'bioethanol_lgv', 'lpg_lgv', 'rigid_hgv', 'electric_rigid_hgv', 'biodiesel_rigid_hgv', 'artic_hgv', 'electric_artic_hgv', 'biodiesel_artic_hgv', 'bus', 'hybrid_bus', 'electric_bus', 'biogas_bus', 'biodiesel_bus', 'biomethane_bus', 'coach', 'hybrid_coach', 'electric_coach', 'biogas_coach', 'biodiesel_coach', 'tfl_bus', 'hybrid_tfl_bus', 'electric_tfl_bus', 'biogas_tfl_bus', 'motorcycle', 'all_ldv', 'all_hdv', 'all_hgv', 'all_bus_and_coach', 'all_car', 'all_taxi', 'all_lgv', 'all_rigid_hgv', 'all_artic_hgv', 'all_petrol_car', 'all_diesel_car', 'all_petrol_lgv', 'all_diesel_lgv')",
+            name="traffic_is_valid",
+        ),
+        sa.CheckConstraint("link >= 1 AND link < 1e+300", name="link_is_valid"),
+        sa.CheckConstraint("vehicles >= 0 AND vehicles < 1e+300", name="vehicles_is_valid"),
+        sa.ForeignKeyConstraint(["link_run"], ["common_link_run.link_run"], name="link_run_is_known"),
+        sa.PrimaryKeyConstraint("link_run", "link", "traffic", name="interface_link_traffic_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "result_link_emissions",
+        sa.Column("link_run", sa.Text(), nullable=False),
+        sa.Column("link", sa.Integer(), nullable=False),
+        sa.Column("pollutant", sa.Text(), nullable=False),
+        sa.Column("source_id", sa.Text(), nullable=False),
+        sa.Column("g_per_km", sa.Double(), nullable=False),
+        sa.Column("g_per_km_per_s", sa.Double(), nullable=False),
+        sa.Column("kg_per_year", sa.Double(), nullable=True),
+        sa.CheckConstraint("g_per_km >= 0 AND g_per_km < 1e+300", name="g_per_km_is_valid"),
+        sa.CheckConstraint("g_per_km_per_s >= 0 AND g_per_km_per_s < 1e+300", name="g_per_km_per_s_is_valid"),
+        sa.CheckConstraint("kg_per_year >= 0 AND kg_per_year < 1e+300", name="kg_per_year_is_valid"),
+        sa.CheckConstraint("link >= 1 AND link < 1e+300", name="link_is_valid"),
+        sa.ForeignKeyConstraint(["link_run"], ["common_link_run.link_run"], name="link_run_is_known"),
+        sa.PrimaryKeyConstraint("link_run", "link", "pollutant", name="result_link_emissions_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "result_link_energy",
+        sa.Column("link_run", sa.Text(), nullable=False),
+        sa.Column("link", sa.Integer(), nullable=False),
+        sa.Column("source_id", sa.Text(), nullable=False),
+        sa.Column("petrol_litres_per_year", sa.Double(), nullable=True),
+        sa.Column("diesel_litres_per_year", sa.Double(), nullable=True),
+        sa.Column("other_litres_per_year", sa.Double(), nullable=True),
+        sa.Column("kwh_per_year", sa.Double(), nullable=True),
+        sa.Column("charging_co2e_t_per_year", sa.Double(), nullable=True),
+        sa.CheckConstraint(
+            "charging_co2e_t_per_year >= 0 AND charging_co2e_t_per_year < 1e+300",
+            name="charging_co2e_t_per_year_is_valid",
+        ),
+        sa.CheckConstraint(
+            "diesel_litres_per_year >= 0 AND diesel_litres_per_year < 1e+300", name="diesel_litres_per_year_is_valid"
+        ),
+        sa.CheckConstraint("kwh_per_year >= 0 AND kwh_per_year < 1e+300", name="kwh_per_year_is_valid"),
+        sa.CheckConstraint("link >= 1 AND link < 1e+300", name="link_is_valid"),
+        sa.CheckConstraint(
+            "other_litres_per_year >= 0 AND other_litres_per_year < 1e+300", name="other_litres_per_year_is_valid"
+        ),
+        sa.CheckConstraint(
+            "petrol_litres_per_year >= 0 AND petrol_litres_per_year < 1e+300", name="petrol_litres_per_year_is_valid"
+        ),
+        sa.ForeignKeyConstraint(["link_run"], ["common_link_run.link_run"], name="link_run_is_known"),
+        sa.PrimaryKeyConstraint("link_run", "link", name="result_link_energy_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(

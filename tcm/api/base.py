@@ -8,11 +8,11 @@ from pathlib import Path
 
 from sqlalchemy.engine import Connection
 
-from tcm import resources
 from tcm.db import migrate
 from tcm.db.connection import Store
 from tcm.errors import TcmWarning
 from tcm.inputs.importers import Loaded
+from tcm.inputs.links.data_sets import seed_folders
 from tcm.inputs.load import load_files
 from tcm.run.status import record_checks, run_statuses, status_warnings
 from tcm.run.stored import Alternative
@@ -64,7 +64,7 @@ class DatabaseBase:
                 return []
             self._report(f"Creating {self._store.name} and loading the seed data")
             migrate.upgrade(connection)
-            return load_files(connection, [resources.SEED_DATA], replace=False)
+            return load_files(connection, seed_folders(connection), replace=False)
 
 
 def as_list(names: Names) -> list[str]:

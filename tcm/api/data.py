@@ -3,18 +3,19 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from tcm import resources
 from tcm.api.base import DatabaseBase, Location
 from tcm.db import migrate
 from tcm.db.query import Table, run_query
 from tcm.inputs.importers import Importer, Loaded
+from tcm.inputs.links.data_sets import seed_folders
+from tcm.inputs.links.importers import LINK_IMPORTERS
 from tcm.inputs.load import load_files
 from tcm.results.listings import listing
 
 if TYPE_CHECKING:
     import pandas as pd
 
-IMPORTERS: tuple[Importer, ...] = ()
+IMPORTERS: tuple[Importer, ...] = (*LINK_IMPORTERS,)
 
 
 class Data(DatabaseBase):
@@ -28,7 +29,7 @@ class Data(DatabaseBase):
             return seeded
         with self._writing() as connection:
             return load_files(
-                connection, [*map(Path, paths)] or [resources.SEED_DATA], replace or bool(paths), IMPORTERS, name
+                connection, [*map(Path, paths)] or seed_folders(connection), replace or bool(paths), IMPORTERS, name
             )
 
     def query(self, sql: str, parameters: Any = None) -> "pd.DataFrame":

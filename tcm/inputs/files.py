@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from tcm.db.rows import Values
-from tcm.db.schema import DEFINITIONS, INPUTS
+from tcm.db.schema import DEFINITIONS, INPUTS, links
 from tcm.db.schema.spec import Field, TableSpec
 from tcm.errors import InputError, suggestion
 from tcm.inputs.reader import read_text
 from tcm.policy.package import parse_package
 
-LOADABLE = {table.name: table for table in (*DEFINITIONS, *INPUTS)}
+LOADABLE = {table.name: table for table in (*DEFINITIONS, *INPUTS, *links.LOADABLE)}
 _COMPARISONS = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}
 
 

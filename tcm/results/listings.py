@@ -6,13 +6,13 @@ from sqlalchemy.engine import Connection
 
 from tcm.db import rows
 from tcm.db.query import Table, run_query
-from tcm.db.schema import INPUTS, RUN
+from tcm.db.schema import INPUTS, RUN, links
 from tcm.db.schema.views import DETAIL_VIEWS, VIEWS
 from tcm.errors import TcmError, suggestion
 from tcm.results.measures import kinds_table
 from tcm.run.status import run_statuses
 
-_SOURCE_USES = " UNION ALL ".join(f"SELECT source FROM {table.name}" for table in INPUTS)
+_SOURCE_USES = " UNION ALL ".join(f"SELECT source FROM {table.name}" for table in (*INPUTS, *links.INPUTS))
 _QUERIES = {
     "scenarios": "SELECT scenario, parent, description FROM common_scenario ORDER BY scenario",
     "policies": "SELECT policy, description FROM common_policy ORDER BY policy",

@@ -8,6 +8,7 @@ from tcm import resources
 from tcm.db.schema import INPUTS
 from tests.support import scalar, seed_rows
 from tools.seed.__main__ import GUIDE_TEXT, build
+from tools.seed.links import write_link_seed
 
 
 def test_all_604_technologies_of_table_24_are_there():
@@ -25,6 +26,7 @@ def test_the_program_reproduces_the_shipped_files(outside_data, tmp_path):
     if not (outside_data.parent / GUIDE_TEXT).is_file():
         pytest.skip("the guide's text and the published figures are not beside TCM_OUTSIDE_DATA")
     build(outside_data.parent).write(tmp_path)
+    write_link_seed(outside_data.parent, tmp_path)
     built, shipped = (
         {path.relative_to(root): path.read_text() for path in root.rglob("*.csv")}
         for root in (tmp_path, resources.SEED_DATA)

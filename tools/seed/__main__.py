@@ -15,6 +15,7 @@ from tools.seed.fleets import add_fleets
 from tools.seed.fuels import add_fuels
 from tools.seed.guide import Guide
 from tools.seed.impacts import add_impacts
+from tools.seed.links import write_link_seed
 from tools.seed.materials import add_materials
 from tools.seed.ownership_fit import add_ownership_fit
 from tools.seed.prices import add_prices
@@ -48,6 +49,7 @@ def build(sources: Path) -> Seed:
 @click.argument("seed_data", default="seed_data", type=click.Path(file_okay=False, path_type=Path))
 def main(sources: Path, seed_data: Path) -> None:
     build(sources).write(seed_data)
+    write_link_seed(sources, seed_data)
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from tcm.db.schema import (
     input_prices,
     input_stock,
     interface,
+    links,
 )
 from tcm.db.schema.spec import Field, TableSpec
 
@@ -34,3 +35,4 @@ TABLES: dict[str, TableSpec] = {
     table.name: table for table in (*DEFINITIONS, *INPUTS, RUN, EDIT, EDITION, EFFECTIVE_INPUT, *OUTPUTS)
 }
 TABLES |= {table.name: table for table in ensembles.TABLES}
+TABLES |= {table.name: table for table in links.TABLES}

@@ -1,0 +1,1 @@
+"""Link files, bespoke fleets and link data sets."""

@@ -1,0 +1,140 @@
+"""The Department for Transport's annual average daily flows at count points, in its present and its older layout."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from tcm.errors import InputError
+from tcm.inputs.links import columns
+from tcm.inputs.links.columns import LinkFile, first_of
+from tcm.inputs.reader import Sheet, SheetTable, name_key
+from tcm.links.network import Network
+from tcm.links.vocabulary import HALF_LOAD_PCT, ROADS, roads_of
+from tcm.model.arrays import Floats, Integers, Labels
+
+ID = ("count_point_id", "cp")
+# For each kind of traffic, its columns, each under its present name and its older one.
+COUNTS = {
+    "motorcycle": [("two_wheeled_motor_vehicles", "motorcycles")],
+    "all_car": [("cars_and_taxis", "cars_taxis")],
+    "all_bus_and_coach": [("buses_and_coaches", "buses_coaches")],
+    "all_lgv": [("lgvs", "light_goods_vehicles")],
+    "all_rigid_hgv": [
+        ("hgvs_2_rigid_axle", "v2_axle_rigid_hgv"),
+        ("hgvs_3_rigid_axle", "v3_axle_rigid_hgv"),
+        ("hgvs_4_or_more_rigid_axle", "v4or5_axle_rigid_hgv"),
+    ],
+    "all_artic_hgv": [
+        ("hgvs_3_or_4_articulated_axle", "v3or4_axle_artic_hgv"),
+        ("hgvs_5_articulated_axle", "v5_axle_artic_hgv"),
+        ("hgvs_6_articulated_axle", "v6ormore_axle_artic_hgv"),
+    ],
+}
+ROAD_CLASSES = ("major", "minor")
+_MOTORWAY = re.compile(r"M\d+.*|A\d+ ?\(?M\)?", re.IGNORECASE)
+_CATEGORIES = {"TM": "motorway", "PM": "motorway"} | {
+    first + second: road for first in "TPBCU" for second, road in (("U", "urban"), ("R", "rural"))
+}
+
+
+@dataclass(frozen=True)
+class CountPointOptions:
+    """What such a file lacks. Speeds are by road type, or by ROAD_CLASSES for roads other than motorways."""
+
+    speeds_kmh: Mapping[str, float] = field(default_factory=dict)
+    assumed_speeds_kmh: Mapping[str, float] = field(default_factory=dict)
+    road: str | None = None
+    count_year: int | None = None
+
+
+def is_count_point_header(names: list[str]) -> bool:
+    keys = set(map(name_key, names))
+    return all(not keys.isdisjoint(map(name_key, group)) for group in (ID, COUNTS["all_car"][0]))
+
+
+def read_count_points(sheet: Sheet, area: str, needs_length: bool, options: CountPointOptions) -> LinkFile:
+    table = sheet.table(is_count_point_header, text=ID)
+    if "hour" in table:
+        raise InputError(f"{table.place}: these are raw hourly counts. Use the annual average daily flows.")
+    notes: list[str] = []
+    vehicles = {
+        traffic: np.sum([columns.flows(table, first_of(table, *names) or names[0]) for names in parts], axis=0)
+        for traffic, parts in COUNTS.items()
+    }
+    labels: dict[str, Labels] = {}
+    if year_column := first_of(table, "year", "aadf_year"):
+        labels["count_year"] = np.nan_to_num(table.numbers(year_column, required=True, whole=True)).astype(int)
+    if "direction_of_travel" in table:
+        labels["direction"] = table.texts("direction_of_travel")
+    road = _roads(table, area, options.road, notes)
+    everywhere = np.ones(len(table))
+    network = Network(
+        table.texts(str(first_of(table, *ID))),
+        road,
+        vehicles,
+        _speeds_kmh(table, road, options, notes),
+        24 * everywhere,
+        columns.lengths_km(table, needs_length, notes),
+        0 * everywhere,
+        everywhere / 2,
+        HALF_LOAD_PCT * everywhere,
+        labels,
+    )
+    table.raise_problems()
+    years = np.unique(labels.get("count_year", [])).tolist()
+    if options.count_year is not None:
+        if options.count_year not in years:
+            held = ", ".join(map(str, years)) or "no column of years"
+            raise InputError(f"{table.place}: there are no counts for {options.count_year}. It has {held}.")
+        network = network[np.flatnonzero(labels["count_year"] == options.count_year)]
+        notes.append(f"Only the {len(network):,} counts of {options.count_year} are used, of {len(table):,} rows.")
+    elif len(years) > 1:
+        notes.append(
+            f"The counts are from {years[0]} to {years[-1]}, so ids are duplicated and totals count a road once for "
+            "each year. Choose one with --count-year."
+        )
+    if (options.count_year or len(years) <= 1) and (repeated := columns.repeats(network.source_id).sum()):
+        notes.append(f"Duplicate count point ids on {repeated:,} links.")
+    return LinkFile(network, area, "DfT count points", notes)
+
+
+def _roads(table: SheetTable, area: str, given: str | None, notes: list[str]) -> Integers:
+    """The older layout says whether a road is urban or rural. The present one shows only which are motorways."""
+    roads = np.full(len(table), "", dtype=object)
+    if "road_category" in table:
+        roads[:] = columns.coded(table.texts("road_category"), lambda code: _CATEGORIES.get(code.upper(), ""))
+    if name_column := first_of(table, "road_name", "road"):
+        roads[columns.coded(table.texts(name_column), lambda name: bool(_MOTORWAY.fullmatch(name))) > 0] = "motorway"
+    if area == "london":
+        roads = np.where(roads == "motorway", "london_motorway", "").astype(object)
+    if given and given not in roads_of(area):
+        raise InputError(f"{given} is not a road type of the area {area}. Choose from: {', '.join(roads_of(area))}.")
+    default = given or ("london_outer" if area == "london" else "urban")
+    if (is_unknown := roads == "").any() and not given:
+        notes.append(f"The road type is assumed {default} on {columns.some_links(table, is_unknown)}. Use --road-type.")
+    roads[is_unknown] = default
+    return columns.coded(roads, ROADS.index)
+
+
+def _speeds_kmh(table: SheetTable, road: Integers, options: CountPointOptions, notes: list[str]) -> Floats:
+    """A column of speeds comes first, then the road's class, then its type."""
+    speed_kmh = columns.speeds_kmh(table, required=False)
+    classes = columns.coded(table.texts("road_type"), str.lower) if "road_type" in table else np.full(len(table), "")
+    is_motorway = np.isin(road, [at for at, name in enumerate(ROADS) if name.endswith("motorway")])
+    for name in (*ROAD_CLASSES, *ROADS):
+        chosen = (road == ROADS.index(name) if name in ROADS else (classes == name) & ~is_motorway) & np.isnan(
+            speed_kmh
+        )
+        if name in options.speeds_kmh:
+            speed_kmh[chosen] = options.speeds_kmh[name]
+        elif name in options.assumed_speeds_kmh and chosen.any():
+            speed_kmh[chosen] = assumed = options.assumed_speeds_kmh[name]
+            notes.append(
+                f"The speed is assumed {assumed:g} km/h on {columns.some_links(table, chosen)}. "
+                f"Give your own, as in --speed {name}={assumed:g}."
+            )
+        elif name in ROADS:
+            table.flag(chosen, None, f"there is no speed. Give one, as in --speed {name}=50.")
+    return speed_kmh

@@ -1,0 +1,1 @@
+"""The results of a link run: tables, files and stored runs."""
