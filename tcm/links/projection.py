@@ -22,6 +22,7 @@ from tcm.links.vocabulary import (
 from tcm.model.arrays import Floats, Integers
 
 SURVEY_STEPS_PER_YEAR = 10
+SMALLEST_SURVEYED_SHARE = 0.005
 # A number-plate survey does not tell the stages of Euro 6 apart. [Euro class, surveyed class]
 _SURVEYED = np.array([[name[:5] == other for other in dict.fromkeys(e[:5] for e in EUROS)] for name in EUROS], float)
 
@@ -36,8 +37,12 @@ def years_ahead(years: Integers, national: Floats, surveyed: Floats, survey_year
     """How many years later the national Euro shares [year, Euro class] come closest to the surveyed ones."""
     steps = np.arange(years[0] * SURVEY_STEPS_PER_YEAR, years[-1] * SURVEY_STEPS_PER_YEAR + 1)
     candidates = steps / SURVEY_STEPS_PER_YEAR
-    gaps = np.cumsum((in_years(years, national, candidates) - surveyed) @ _SURVEYED, axis=1)
-    misfit = (gaps**2).sum(axis=1)
+    # Without a floor, a survey with no old vehicles would match only the year in which the very last is scrapped.
+    as_old, as_old_surveyed = (
+        np.maximum(np.cumsum(shares @ _SURVEYED, axis=-1), SMALLEST_SURVEYED_SHARE)
+        for shares in (in_years(years, national, candidates), surveyed)
+    )
+    misfit = ((as_old - as_old_surveyed) ** 2).sum(axis=1)
     best = candidates[misfit <= misfit.min() + 1e-9] - survey_year
     return float(best[np.argmin(np.abs(best))])
 

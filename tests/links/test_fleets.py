@@ -106,6 +106,10 @@ def test_years_ahead_on_a_straight_line():
     national[:, EUROS.index("euro5")] = np.linspace(1, 0, 21)
     surveyed = np.array([{"euro5": 0.625, "euro6": 0.375}.get(name, 0) for name in EUROS])
     assert years_ahead(years, national, surveyed, 2020) == pytest.approx(-2.5)
+    national[:, EUROS.index("euro5")] = 0.5 ** np.arange(21)
+    national[:, EUROS.index("euro6d")] = 1 - 0.5 ** np.arange(21)
+    # The old vehicles fall below half a per cent between 2017 and 2018.
+    assert 2 < years_ahead(years, national, np.eye(len(EUROS))[EUROS.index("euro6")], 2015) < 3
 
 
 def test_a_survey_stays_as_far_behind(fleets):

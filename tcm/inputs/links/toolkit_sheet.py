@@ -68,6 +68,8 @@ def read_toolkit_sheet(sheet: Sheet, area: str | None, needs_length: bool) -> Li
     table.raise_problems()
     if (is_steep := network.gradient_pct > SLOPES_PCT[-1]).any():
         notes.append(f"The gradient counts as {SLOPES_PCT[-1]}% on {columns.some_links(table, is_steep)}.")
+    if (is_fraction := (network.load_pct > 0) & (network.load_pct <= 1)).any():
+        notes.append(f"The load is 1% or less on {columns.some_links(table, is_fraction)}. Write 50 for half load.")
     if (is_repeat := columns.repeats(source_id)).any():
         notes.append(
             f"Duplicate SourceID, such as '{source_id[is_repeat][0]}', on {columns.some_links(table, is_repeat)}."
