@@ -8,7 +8,7 @@ from tcm.db.schema.links import PREFIX
 from tools.seed.collector import Seed
 
 EFT_GUIDE = "Defra (2023), Emissions Factors Toolkit v12.0.1 User Guide"
-WSP_NOTE = "WSP (2024), technical note on user carbon calculations for the Department for Transport"
+WSP_NOTE = "WSP (2024), User Carbon Emissions Research, technical note for the Department for Transport"
 
 
 class LinkSeed(Seed):
