@@ -3,13 +3,19 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from tcm.api.base import DatabaseBase, Location
+from tcm.inputs.links.data_sets import seed_folders
+from tcm.inputs.links.importers import LINK_IMPORTERS
+from tcm.api.base import DEFAULT_SCENARIO, DatabaseBase, Location, Names, as_list
 from tcm.db import migrate
 from tcm.db.query import Table, run_query
 from tcm.inputs.importers import Importer, Loaded
-from tcm.inputs.links.data_sets import seed_folders
-from tcm.inputs.links.importers import LINK_IMPORTERS
-from tcm.inputs.load import load_files
+from tcm.inputs.load import LoadOptions, load_files, stored_tables
+from contextlib import suppress
+from tcm.db.faults import integrity_problems
+from tcm.errors import DatabaseError, InputError, TcmError
+from tcm.inputs.checks import check_tables
+from tcm.inputs.scenario import require_known
+from tcm.run.stored import stored_alternatives
 from tcm.results.listings import listing
 
 if TYPE_CHECKING:
@@ -19,18 +25,70 @@ IMPORTERS: tuple[Importer, ...] = (*LINK_IMPORTERS,)
 
 
 class Data(DatabaseBase):
-    def load(self, *paths: Location, replace: bool = False, name: str | None = None) -> list[Loaded]:
-        """Load CSV files or folders of them, replacing rows with the same key.
+    def load(
+        self,
+        *paths: Location,
+        replace: bool = False,
+        scenario: str | None = None,
+        parent: str | None = None,
+        region: str | None = None,
+        accept_outliers: bool = False,
+        name: str | None = None,
+        dry_run: bool = False,
+    ) -> list[Loaded]:
+        """Load tables, policy packages or folders of them, replacing rows with the same key.
 
-        With no path, load the bundled seed data. Rows that you have changed are then kept, unless `replace`.
+        With `scenario`, only the rows that differ from its `parent` are stored, under that name. With `region`, the
+        rows go to that region. With no path, load the bundled seed data; rows that you have changed are then kept,
+        unless `replace`. A `dry_run` checks everything and stores nothing.
         """
+        if not paths and (scenario or parent or region):
+            raise TcmError("A scenario or region goes with the files to be loaded into it. Name them.")
         seeded = self._create_if_new()
         if seeded and not paths:
             return seeded
-        with self._writing() as connection:
-            return load_files(
-                connection, [*map(Path, paths)] or seed_folders(connection), replace or bool(paths), IMPORTERS, name
-            )
+        options = LoadOptions(scenario, parent, region, accept_outliers or not paths, IMPORTERS, name, self._report)
+        with suppress(_Undo), self._writing() as connection:
+            loaded = load_files(connection, [*map(Path, paths)] or seed_folders(connection), replace or bool(paths), options)
+            if dry_run:
+                raise _Undo
+        return loaded
+
+    def check(self, scenario: Names = (), region: Names = ()) -> None:
+        """Raise an InputError with every problem of the stored inputs, in all scenarios and regions or those given."""
+        scenarios, regions = as_list(scenario), as_list(region)
+        with self._reading() as connection:
+            if damage := integrity_problems(connection):
+                raise DatabaseError(f"{self._store.name} is damaged ({damage[0]}). Go back to a copy.")
+            for kind, names in (("scenario", scenarios), ("region", regions)):
+                for name in names:
+                    require_known(connection, kind, name)
+            problems, doubts = check_tables(stored_tables(connection), scenarios, regions)
+            self._warn_if_stale(connection)
+        for doubt in doubts:
+            self._report(f"Warning: {doubt}")
+        if problems:
+            raise InputError(problems)
+
+    def dump(
+        self,
+        path: Location,
+        scenario: str | None = DEFAULT_SCENARIO,
+        region: Names = (),
+        *,
+        template: bool = False,
+        overwrite: bool = False,
+    ) -> None:
+        """Write a scenario's inputs as a folder of CSVs, or a workbook if the name ends in .xlsx.
+
+        With `scenario=None`, write every scenario and policy. A `template` has the headers alone.
+        """
+        from tcm.results.dump import dumped_tables, write_dump
+
+        self._create_if_new()
+        with self._reading() as connection:
+            tables = dumped_tables(connection, scenario, as_list(region))
+            write_dump(connection, Path(path), {name: [] for name in tables} if template else tables, overwrite)
 
     def query(self, sql: str, parameters: Any = None) -> "pd.DataFrame":
         """Run one read-only statement. Parameters are marked ? on SQLite and %s on PostgreSQL."""
@@ -57,9 +115,26 @@ class Data(DatabaseBase):
         with self._reading() as connection:
             return listing(connection, kind)
 
-    def export(self, path: Location) -> None:
-        """Write every stored alternative to an Excel workbook."""
-        from tcm.results.workbook import write_workbook
+    def export(
+        self,
+        path: Location,
+        policy: Names = (),
+        scenario: Names = (),
+        region: Names = (),
+        *,
+        views: Names = (),
+        query: str | None = None,
+        file_format: str | None = None,
+    ) -> None:
+        """Write the stored alternatives that match, or all, as "xlsx", "csv" or "iamc". The default follows the name."""
+        from tcm.results.export import export
 
+        names = [as_list(each) for each in (policy, scenario, region)]
         with self._reading() as connection:
-            write_workbook(connection, Path(path))
+            alternatives = stored_alternatives(connection, *names) if any(names) else None
+            self._warn_if_stale(connection, alternatives if query is None else None)
+            export(connection, Path(path), file_format, alternatives, as_list(views), query)
+
+
+class _Undo(Exception):
+    """Leaves a transaction without committing it."""

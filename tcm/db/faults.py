@@ -1,5 +1,9 @@
 """A driver's error as a plain message."""
 
+from sqlalchemy.engine import Connection
+
+from tcm.db.rows import is_sqlite
+
 _BUSY = "is locked by another program. Finish or close that program's transaction, and try again"
 _FULL = "cannot be written, because the disk is full or failing. Nothing was changed. Free some space and try again"
 _READ_ONLY = "is read-only. Copy it to a folder that you can write to, or ask for the right to write"
@@ -44,3 +48,10 @@ def meaning(error: BaseException) -> str | None:
 def plain_message(name: str, error: BaseException) -> str:
     reason = str(getattr(error, "orig", error)).strip().partition("\n")[0]
     return f"{name} {text} ({reason})." if (text := meaning(error)) else f"{name}: {reason}"
+
+
+def integrity_problems(connection: Connection) -> list[str]:
+    """Damage to a SQLite file, which a command that reads only part of it would not meet."""
+    found = connection.exec_driver_sql("PRAGMA quick_check(5)").scalars() if is_sqlite(connection) else ()
+    # A broken constraint is a fault of a row, which the input checks describe better.
+    return [" ".join(line.split()) for line in found if line != "ok" and not line.startswith(("CHECK", "NULL"))]

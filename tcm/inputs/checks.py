@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from tcm.db.rows import Values
-from tcm.db.schema import DEFINITIONS, INPUTS, TABLES
+from tcm.db.schema import DEFINITIONS, INPUTS, TABLES, links
 from tcm.db.schema.spec import LARGEST_NUMBER, Field, TableSpec
 from tcm.errors import InputError, suggestion
 from tcm.inputs.consistency import made_exact
@@ -22,7 +22,7 @@ from tcm.model.chain import run_chain
 from tcm.model.tables import Inputs
 from tcm.policy.package import steps_of
 
-LOADABLE = {table.name: table for table in (*DEFINITIONS, *INPUTS)}
+LOADABLE = {table.name: table for table in (*DEFINITIONS, *INPUTS, *links.LOADABLE)}
 # Finding the nearest name is slow, and a file of the wrong kind has thousands of unknown ones.
 MOST_SUGGESTIONS = 20
 _COMPARISONS = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}
@@ -73,8 +73,8 @@ def row_faults(table: TableSpec, rows: Sequence[Values], definitions: Tables) ->
 def faulty_rows(tables: Tables) -> list[str]:
     """A SQL tool may leave foreign keys unchecked, or replace a table with one that has no constraints."""
     problems: list[str] = []
-    for name, table in LOADABLE.items():
-        rows, keys = tables[name], len(table.keys)
+    for name, rows in tables.items():
+        table, keys = TABLES[name], len(TABLES[name].keys)
         problems += [
             Problem.of_row(table, rows[at], column, fault) for at, column, fault in row_faults(table, rows, tables)
         ]
@@ -106,14 +106,17 @@ def policy_problems(tables: Tables, policies: Iterable[str]) -> list[str]:
 
 def distinct_pairs(scenarios: Scenarios) -> list[Pair]:
     """Each scenario in each region that it covers and in which it differs from its parent, parents first."""
-    horizon = TABLES["input_horizon"]
     lines = sorted((lineage(scenarios.parents, name) for name in scenarios.parents), key=lambda line: (len(line), line))
     return [
         (line[-1], region)
         for line in lines
         for region in sorted(row[0] for row in scenarios.definitions["common_region"])
-        if scenarios.merged(horizon, line, region) and any(line[-1] in scenarios.own(each, region) for each in INPUTS)
+        if has_horizon(scenarios, line[-1], region) and any(line[-1] in scenarios.own(each, region) for each in INPUTS)
     ]
+
+
+def has_horizon(scenarios: Scenarios, scenario: str, region: str) -> bool:
+    return bool(scenarios.merged(TABLES["input_horizon"], lineage(scenarios.parents, scenario), region))
 
 
 def problems_by_pair(
@@ -127,13 +130,19 @@ def problems_by_pair(
     return found
 
 
-def check_tables(tables: Tables, chosen: Callable[[str, str], bool]) -> tuple[list[str], list[str]]:
-    """The problems and the warnings of all the rows, and of each `chosen` scenario and region as a whole."""
+def check_tables(tables: Tables, names: Collection[str], regions: Collection[str]) -> tuple[list[str], list[str]]:
+    """The problems and the warnings of all the rows, and of each scenario and region, or those named, as a whole."""
     scenarios, faults = Scenarios.of(tables), faulty_rows(tables)
     problems = faults + policy_problems(tables, [row[0] for row in tables["common_policy"]])
     if circles := ancestry_problems(scenarios):
         return problems + circles, []
-    pairs = [pair for pair in distinct_pairs(scenarios) if chosen(*pair)]
+    pairs = [pair for pair in distinct_pairs(scenarios) if not regions or pair[1] in regions]
+    if names:
+        places = regions or dict.fromkeys(region for _, region in pairs)
+        covered = {(name, region) for name in names for region in places}
+        pairs = sorted(pair for pair in covered if regions or has_horizon(scenarios, *pair))
+    if not pairs:
+        problems.append("input_horizon has no row for that scenario and region. Add one.")
     whole = problems_by_pair(scenarios, pairs, lambda rows: model_problems(rows, faults))
     problems += [f"Scenario {scenario}, region {region}: {text}" for (region, text), (_, scenario) in whole.items()]
     doubts = {} if faults else problems_by_pair(scenarios, pairs, lambda rows: outliers(rows.tables))

@@ -1,123 +1,109 @@
-"""Reading input tables from CSV files, each named after its table."""
+"""Finding the input tables and policy packages in files, folders and workbooks."""
 
-import csv
-import math
-import operator
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from tcm.db.rows import Values
-from tcm.db.schema import DEFINITIONS, INPUTS, links
-from tcm.db.schema.spec import Field, TableSpec
+from tcm.db.schema import INPUTS
+from tcm.db.schema.spec import TableSpec
 from tcm.errors import InputError, suggestion
-from tcm.inputs.reader import read_text
+from tcm.inputs.checks import LOADABLE
+from tcm.inputs.importers import Importer
+from tcm.inputs.new_technology import NEW_TECHNOLOGY, OPTIONAL_COLUMNS
+from tcm.inputs.reader import SUFFIXES, Sheet, cell_text, name_key, open_sheets, read_text
+from tcm.inputs.sheet_rows import FileRows, column_key, read_sheet
 from tcm.policy.package import parse_package
 
-LOADABLE = {table.name: table for table in (*DEFINITIONS, *INPUTS, *links.LOADABLE)}
-_COMPARISONS = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}
+LONGEST_SHEET_NAME = 31
+OWN_SOURCE_PREFIX = "user:"
+
+_READABLE = {**LOADABLE, NEW_TECHNOLOGY.name: NEW_TECHNOLOGY}
+_BY_NAME = {
+    name_key(name): table for table in _READABLE.values() for name in (table.name[:LONGEST_SHEET_NAME], table.name)
+}
+_BY_SHORT_NAME = {name_key(table.name.removeprefix("input_")): table for table in INPUTS}
+_BY_VALUE = {name_key(each.name): table for table in INPUTS for each in table.values}
 
 
-@dataclass(frozen=True)
-class FileRows:
-    table: TableSpec
-    path: Path
-    lines: list[int]
-    rows: list[Values]
+@dataclass
+class Found:
+    files: list[FileRows] = field(default_factory=list)
+    foreign: list[tuple[Importer, Sequence[Sheet]]] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
 
 
-def read_files(paths: Sequence[Path], problems: list[str]) -> list[FileRows]:
-    files = []
-    for path in _expand(paths, problems):
-        if path.suffix.lower() == ".toml":
-            files += _read_policy(path, problems)
-        elif path.suffix.lower() != ".csv":
-            problems.append(f"{path}: only CSV files can be loaded. Save it as CSV, named after its table.")
-        elif path.stem.lower() not in LOADABLE:
-            problems.append(f"{path}: there is no input table '{path.stem}'. {suggestion(path.stem, LOADABLE)}")
-        else:
+def read_files(paths: Sequence[Path], defaults: Mapping[str, Any], importers: Sequence[Importer] = ()) -> Found:
+    """`defaults` stand in for columns that a file leaves out."""
+    found = Found()
+    for given in dict.fromkeys(paths):
+        before = sum(len(file.rows) for file in found.files) + len(found.foreign) + len(found.problems)
+        for path in _within(given) if given.is_dir() else [given]:
             try:
-                files.append(_read_file(LOADABLE[path.stem.lower()], path, problems))
-            except UnicodeDecodeError:
-                problems.append(f"{path}: the file is not UTF-8. Save it as 'CSV UTF-8'.")
-            except (OSError, csv.Error) as error:
-                problems.append(f"{path}: {error}")
-    return files
-
-
-def _expand(paths: Sequence[Path], problems: list[str]) -> Iterator[Path]:
-    for path in paths:
-        if not path.exists():
-            problems.append(f"{path}: there is no such file or folder.")
-        elif not path.is_dir():
-            yield path
-        elif found := sorted(each for each in path.rglob("*") if each.suffix.lower() in (".csv", ".toml")):
-            yield from found
-        else:
-            problems.append(f"{path}: the folder has no CSV files.")
-
-
-def _read_policy(path: Path, problems: list[str]) -> list[FileRows]:
-    try:
-        definition = read_text(path)
-        package = parse_package(definition, path.name)
-    except InputError as error:
-        problems += error.problems
-    except (OSError, UnicodeDecodeError) as error:
-        problems.append(f"{path}: {error}")
-    else:
-        return [
-            FileRows(LOADABLE["common_policy"], path, [1], [(package.name, package.description, path.name, definition)])
-        ]
-    return []
-
-
-def _read_file(table: TableSpec, path: Path, problems: list[str]) -> FileRows:
-    result = FileRows(table, path, [], [])
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        reader = csv.reader(file)
-        header = [name.strip().lower() for name in next(reader, [])]
-        wrong = [
-            f"column '{name}' is unknown. {suggestion(name, table.column_names)}"
-            for name in header
-            if name not in table.column_names
-        ]
-        wrong += [f"column '{name}' is missing." for name in table.column_names if name not in header]
-        wrong += [f"column '{name}' appears twice." for name in dict.fromkeys(header) if header.count(name) > 1]
-        if wrong:
-            problems += [f"{path}: {problem}" for problem in wrong]
-            return result
-        order = [(field, header.index(field.name)) for field in table.fields]
-        for cells in reader:
-            if not any(cell.strip() for cell in cells):
-                continue
-            try:
-                if len(cells) != len(header):
-                    raise InputError(f"there are {len(cells)} cells for {len(header)} columns.")
-                result.rows.append(tuple(parse(field, cells[at].strip()) for field, at in order))
-                result.lines.append(reader.line_num)
+                _read_file(path, defaults, importers, found)
             except InputError as error:
-                problems.append(f"{path}, row {reader.line_num}: {error}")
-    return result
+                found.problems += error.problems
+        if before == sum(len(file.rows) for file in found.files) + len(found.foreign) + len(found.problems):
+            found.problems.append(
+                f"{given}: there are no rows to load. If it is an empty template, fill it in below the headers. "
+                "A file or sheet is named after its table, such as input_gdp_growth."
+            )
+    return found
 
 
-def parse(field: Field, cell: str) -> Any:
-    if not cell:
-        if field.nullable:
-            return None
-        raise InputError(f"{field.name} is blank.")
-    if field.kind == "text":
-        if field.choices and cell not in field.choices:
-            raise InputError(f"{field.name} cannot be '{cell}'. {suggestion(cell, field.choices)}")
-        return cell
-    try:
-        value = float(cell)
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value) or (field.kind == "integer" and not value.is_integer()):
-        raise InputError(f"{field.name} must be {'a whole' if field.kind == 'integer' else 'a'} number, not '{cell}'.")
-    for comparison, bound in field.limits:
-        if not _COMPARISONS[comparison](value, bound):
-            raise InputError(f"{field.name} is {cell}, but must be {comparison} {bound:g}.")
-    return int(value) if field.kind == "integer" else value
+def read_policy(path: Path) -> FileRows:
+    definition = read_text(path)
+    package = parse_package(definition, path.name)
+    row = (package.name, package.description, path.name, definition)
+    return FileRows(LOADABLE["common_policy"], path, str(path), [1], [row])
+
+
+def _within(folder: Path) -> Iterator[Path]:
+    """Leaves out read-me files, hidden files and the lock file of an open workbook."""
+    for path in sorted(folder.rglob("*")):
+        is_hidden = any(part.startswith((".", "~$", "__MACOSX")) for part in path.relative_to(folder).parts)
+        is_prose = path.suffix.lower() == ".txt" and name_key(path.stem) not in _BY_NAME
+        if path.suffix.lower() in (*SUFFIXES, ".toml") and not (is_hidden or is_prose or path.is_dir()):
+            yield path
+
+
+def _read_file(path: Path, defaults: Mapping[str, Any], importers: Sequence[Importer], found: Found) -> None:
+    if not os.path.lexists(path):
+        raise InputError(f"{path}: there is no such file or folder.")
+    if path.name.lower().endswith((".toml", ".toml.txt")):
+        found.files.append(read_policy(path))
+        return
+    sheets = open_sheets(path)
+    if importer := next((each for each in importers if each.recognises(sheets)), None):
+        found.foreign.append((importer, sheets))
+        return
+    defaults = {"source": OWN_SOURCE_PREFIX + path.name, **defaults}
+    for sheet in sheets:
+        try:
+            if table := _table_of(sheet, is_alone=len(sheets) == 1):
+                optional = dict.fromkeys(OPTIONAL_COLUMNS) if table is NEW_TECHNOLOGY else {}
+                found.files.append(read_sheet(table, sheet, optional | defaults, found.problems, found.remarks))
+            elif sheet.head and sheet.name != "Contents":
+                found.remarks.append(f"{sheet.place} is not an input table, and was not loaded.")
+        except InputError as error:
+            found.problems += error.problems
+
+
+def _table_of(sheet: Sheet, is_alone: bool) -> TableSpec | None:
+    """By the sheet's name, else by the file's, else by a column that only one table has."""
+    names = [name_key(sheet.name), *[name_key(sheet.path.stem)] * is_alone]
+    if table := next((known[name] for known in (_BY_NAME, _BY_SHORT_NAME) for name in names if name in known), None):
+        return table
+    header = sheet.find_header(["scenario", "region", "year", "source"])
+    keys = [] if header is None else [column_key(cell_text(cell)) for cell in sheet.head[header]]
+    tables = {_BY_VALUE[key] for key in keys if key in _BY_VALUE}
+    if len(tables) == 1 and "like" not in keys:
+        return tables.pop()
+    if is_alone or "scenario" in keys or names[0].startswith(("input", "common")):
+        raise InputError(
+            f"{sheet.place}: there is no input table '{sheet.name}'. Name it after its table. "
+            f"{suggestion(sheet.name, _READABLE)}"
+        )
+    return None

@@ -8,7 +8,7 @@ from sqlalchemy.engine import Connection
 from tcm.db import rows
 from tcm.db.schema import TABLES
 from tcm.errors import InputError
-from tcm.inputs.files import read_files
+from tcm.inputs.files import read_policy
 
 POLICY = TABLES["common_policy"]
 
@@ -20,7 +20,12 @@ def store_policies(connection: Connection, paths: Sequence[Path], report: Callab
     not renamed, and would destroy the original, so that needs `tcm load`.
     """
     problems = [f"{path}: a policy package must be a .toml file." for path in paths if path.suffix.lower() != ".toml"]
-    files = [] if problems else read_files(paths, problems)
+    files = []
+    for path in () if problems else paths:
+        try:
+            files.append(read_policy(path))
+        except InputError as error:
+            problems += error.problems
     if problems:
         raise InputError(problems)
     for file in files:

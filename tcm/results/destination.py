@@ -3,8 +3,8 @@
 import os
 import shutil
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -23,6 +23,28 @@ def refuse_the_database(connection: Connection, path: Path) -> None:
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A new file that takes the place of `path` if the block succeeds. It is opened first, so as to fail early."""
+    with _draft_of(path) as draft, draft.open("xb") as file:
+        yield file
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def replace_files(folder: Path, files: Iterable[tuple[str, bytes]]) -> None:
+    """No file in the folder is replaced until all have been written."""
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise TcmError(f"Cannot make the folder {folder}: {error.strerror}.") from error
+    with ExitStack() as drafts:
+        for name, data in files:
+            with drafts.enter_context(_draft_of(folder / name)).open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+
+
+@contextmanager
+def _draft_of(path: Path) -> Iterator[Path]:
     # Follow a link rather than replace it.
     target = Path(os.path.realpath(path))
     # Not from tempfile, whose files only their owner can read.
@@ -32,10 +54,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             raise TcmError(f"There is no folder {target.parent}.")
         if target.is_dir():
             raise TcmError(f"{path} is a folder. Give the name of a file.")
-        with draft.open("xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
+        yield draft
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)

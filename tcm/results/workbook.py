@@ -1,7 +1,7 @@
 """Stored results as an Excel workbook."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from io import BytesIO
 from pathlib import Path
 
@@ -20,6 +20,7 @@ from tcm.results.workbook_charts import CHART_DATA, CHARTS, write_charts
 from tcm.results.workbook_contents import WORKBOOK_TITLE, write_contents
 from tcm.results.workbook_definitions import definitions
 from tcm.results.workbook_tables import write_table, write_view
+from tcm.run.status import run_statuses
 from tcm.run.stored import Alternative
 
 
@@ -41,10 +42,17 @@ def write_workbook(
     if not specs and query is None:
         raise TcmError("Choose at least one view to export.")
     runs = stored_runs(connection, alternatives)
+    with saving(path) as workbook:
+        _fill(workbook, connection, runs, specs, query)
+
+
+@contextmanager
+def saving(path: Path) -> Iterator[Workbook]:
+    """An empty workbook, which takes the place of `path` if the block succeeds."""
     with replacing(path) as file:
         workbook = Workbook(write_only=True)
         try:
-            _fill(workbook, connection, runs, specs, query)
+            yield workbook
             # Zipped in memory, because openpyxl leaves its archive open if the disk fills.
             archive = BytesIO()
             workbook.save(archive)
@@ -85,7 +93,7 @@ def _fill(
     meanings = definitions(connection, runs, views)
     describe(write_table(workbook, "Definitions", meanings, prose=True), "What the names and columns mean.")
     describe(write_table(workbook, "Sources", sources, prose=True), "Where the inputs come from, and their licences.")
-    write_contents(workbook, runs, sheets, sources)
+    write_contents(workbook, runs, sheets, sources, run_statuses(connection, [run.alternative for run in runs]))
 
 
 def _abandon(workbook: Workbook) -> None:

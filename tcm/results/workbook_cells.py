@@ -43,6 +43,9 @@ HEADING = Style(_font(13, bold=True, color=INK))
 HEADER = Style(_font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=INK), Alignment(horizontal="left"))
 # Above its numbers, and clear of a filter button.
 YEAR_HEADER = Style(HEADER.font, HEADER.fill, Alignment(horizontal="right", indent=2))
+WARNING = Style(_font(bold=True, color="C00000"))
+# An input is shown with all its digits, as it was given.
+UNROUNDED = Style()
 LEFT = Style(alignment=Alignment(horizontal="left", vertical="top"))
 WRAPPED = Style(alignment=Alignment(horizontal="left", vertical="top", wrap_text=True))
 _LINK = Style(_font(color="0563C1", underline="single"))

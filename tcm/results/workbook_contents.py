@@ -10,7 +10,8 @@ from openpyxl import Workbook
 from tcm.db.query import Table
 from tcm.db.schema.common import BASES
 from tcm.results.runs import Run
-from tcm.results.workbook_cells import HEADER, HEADING, LEFT, TITLE, Sheet
+from tcm.results.workbook_cells import HEADER, HEADING, LEFT, TITLE, WARNING, Sheet
+from tcm.run.status import RunStatus
 from tcm.version import __version__
 
 WORKBOOK_TITLE = "Transport carbon model: results"
@@ -40,7 +41,7 @@ _NOTES = (
 )
 
 
-def write_contents(workbook: Workbook, runs: Sequence[Run], sheets: Mapping[str, str], sources: Table) -> None:
+def write_contents(workbook: Workbook, runs: Sequence[Run], sheets: Mapping[str, str], sources: Table, statuses: Sequence[RunStatus]) -> None:
     """`sheets` gives the description of each of the workbook's other sheets."""
     records = [_record(run) for run in runs]
     widths = [max(least, *(len(record[at]) + 2 for record in records)) for at, least in enumerate(_LEAST_WIDTHS)]
@@ -54,6 +55,11 @@ def write_contents(workbook: Workbook, runs: Sequence[Run], sheets: Mapping[str,
     _begin_table(page, "What was run", _RUN_HEADER)
     for record in records:
         page.append(record)
+    for each in statuses:
+        if each.is_stale:
+            page.append([f"Stale: the inputs of {each.alternative} have changed since it was run."], WARNING)
+        if each.edited_tables:
+            page.append([f"Edited: {each.alternative} rests on edited rows of {', '.join(each.edited_tables)}."], WARNING)
 
     _begin_table(page, "Sheets", ["Sheet", "What it holds"])
     for title in titles:

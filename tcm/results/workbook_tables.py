@@ -15,7 +15,7 @@ from tcm.db.schema.keys import ALTERNATIVE
 from tcm.db.schema.views import ViewSpec
 from tcm.results.runs import Run
 from tcm.results.series import Series, label_fields
-from tcm.results.workbook_cells import HEADER, WRAPPED, YEAR_HEADER, Sheet
+from tcm.results.workbook_cells import HEADER, UNROUNDED, WRAPPED, YEAR_HEADER, Sheet
 
 ROWS_PER_SHEET = 1_048_576
 QUANTITY = "quantity"
@@ -48,10 +48,10 @@ def write_view(workbook: Workbook, view: ViewSpec, runs: Sequence[Run], series: 
     return _write(workbook, title, [*names, *years], widths, rows, frozen_columns)
 
 
-def write_table(workbook: Workbook, title: str, table: Table, prose: bool = False) -> list[str]:
+def write_table(workbook: Workbook, title: str, table: Table, prose: bool = False, rounded: bool = True) -> list[str]:
     """Returns the titles of the sheets. `prose` wraps long text."""
     widths = _widths(table.columns, table.rows)
-    return _write(workbook, title, table.columns, widths, iter(table.rows), prose=prose)
+    return _write(workbook, title, table.columns, widths, iter(table.rows), prose=prose, rounded=rounded)
 
 
 def _write(
@@ -62,6 +62,7 @@ def _write(
     rows: Iterator[Sequence[Any]],
     frozen_columns: int = 0,
     prose: bool = False,
+    rounded: bool = True,
 ) -> list[str]:
     titles: list[str] = []
     for part in count(1):
@@ -78,7 +79,7 @@ def _write(
         for row in islice(chain(first_row, rows), ROWS_PER_SHEET - 1):
             if prose:
                 sheet.worksheet.row_dimensions[sheet.rows_written + 1].height = _height_points(row, widths)
-            sheet.append(row, WRAPPED if prose else None)
+            sheet.append(row, WRAPPED if prose else None if rounded else UNROUNDED)
         sheet.worksheet.auto_filter.ref = f"A1:{get_column_letter(len(header))}{sheet.rows_written}"
     return titles
 

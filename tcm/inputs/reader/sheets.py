@@ -48,6 +48,11 @@ class Sheet(ABC):
     def rows(self, limit: int | None = None) -> Rows:
         """The cells from A1: text, or in a workbook also numbers and dates. A blank is ''."""
 
+    @property
+    @abstractmethod
+    def height(self) -> int:
+        """The number of rows or lines, found without parsing them."""
+
     @cached_property
     def head(self) -> Rows:
         """The first rows, among which the header must be."""
@@ -120,6 +125,10 @@ class _BookSheet(Sheet):
         with _workbook_errors(self.path):
             return self._book.get_sheet_by_name(self.name)
 
+    @property
+    def height(self) -> int:
+        return int(self._sheet.height)
+
     def rows(self, limit: int | None = None) -> Rows:
         return list(self._sheet.to_python(skip_empty_area=False, nrows=limit))
 
@@ -130,11 +139,16 @@ class _TextSheet(Sheet):
         self._data, encoding = as_utf8(data, path)
         if encoding == LEGACY_ENCODING:
             self.remarks.append(f"{path} is not UTF-8, so it was read as {encoding}. Check any accented names.")
-        _require_size(self.place, self._data.count(b"\n") - 1, 1)
+        self._lines = int(np.count_nonzero(np.frombuffer(self._data, np.uint8) == ord("\n")))
+        _require_size(self.place, self._lines - 1, 1)
         if declared := re.match(rb'"?sep=([ -~\t])"?\n', self._data, re.IGNORECASE):
             self._data, self._separator = self._data[declared.end() :], declared[1].decode()
         else:
             self._separator = max(";\t,|", key=self._regularity)
+
+    @property
+    def height(self) -> int:
+        return self._lines
 
     def _records(self, stream: io.BytesIO, separator: str, strict: bool = False) -> Iterator[list[str]]:
         return csv.reader(map(bytes.decode, stream), delimiter=separator, skipinitialspace=True, strict=strict)
@@ -171,7 +185,7 @@ class _TextSheet(Sheet):
         stream = io.BytesIO(self._data)
         list(islice(self._records(stream, self._separator), header + 1))
         start, width = stream.tell(), max(map(len, self.head[header:]))
-        _require_size(self.place, self._data.count(b"\n") - 1, width)
+        _require_size(self.place, self._lines - 1, width)
         # With a mark that no number has, only whole numbers are parsed here.
         mark = convention.mark or ("." if convention.trusts_point else "\x01")
 
