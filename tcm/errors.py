@@ -22,7 +22,9 @@ class InputError(TcmError):
             return self.problems[0]
         lines = [f"{len(self.problems)} problems:", *(f"  {problem}" for problem in self.problems[:PROBLEMS_SHOWN])]
         if len(self.problems) > PROBLEMS_SHOWN:
-            lines.append(f"  and {len(self.problems) - PROBLEMS_SHOWN} more. For input tables, `tcm check` lists them all.")
+            lines.append(
+                f"  and {len(self.problems) - PROBLEMS_SHOWN} more. For input tables, `tcm check` lists them all."
+            )
         return "\n".join(lines)
 
 

@@ -20,6 +20,7 @@ from tcm.inputs.consistency import checked
 from tcm.inputs.resolve import resolve
 from tcm.inputs.scenario import read_scenario
 from tcm.model.chain import run_chain
+from tests.support import execute
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
@@ -117,3 +118,34 @@ def outside_data():
     if not folder or not Path(folder).is_dir():
         pytest.skip("TCM_OUTSIDE_DATA does not name the folder of third-party reference files")
     return Path(folder)
+
+
+def _run_briefly(location):
+    tcm.connect(location).load()
+    execute(location, "UPDATE input_horizon SET last_year = first_year + 2")
+    tcm.connect(location).run(policy="none")
+    return location
+
+
+@pytest.fixture(scope="session")
+def brief_file(seeded_file, tmp_path_factory):
+    """Policy `none` run for three years only, which is quick to run again. Do not change it."""
+    return _run_briefly(Path(shutil.copy(seeded_file, tmp_path_factory.mktemp("brief"))))
+
+
+@pytest.fixture(scope="session")
+def brief_url(new_postgres):
+    return _run_briefly(new_postgres())
+
+
+@pytest.fixture
+def brief_copy(brief_file, tmp_path):
+    return Path(shutil.copy(brief_file, tmp_path / "brief.db"))
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def brief(request):
+    """The location of a copy of that on each database."""
+    if request.param == "sqlite":
+        return request.getfixturevalue("brief_copy")
+    return request.getfixturevalue("new_postgres")(request.getfixturevalue("brief_url"))

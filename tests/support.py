@@ -4,6 +4,8 @@ import csv
 import sqlite3
 from contextlib import closing
 
+import psycopg
+
 from tcm import resources
 
 NONE = "policy = 'none' AND scenario = 'reference' AND region = 'uk'"
@@ -25,3 +27,15 @@ def seed_rows(table):
     (path,) = resources.SEED_DATA.rglob(f"{table}.csv")
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def other_tool(location):
+    """A connection of a user's own, to a SQLite path or a PostgreSQL URL."""
+    return closing(psycopg.connect(location) if isinstance(location, str) else sqlite3.connect(location))
+
+
+def execute(location, *statements):
+    with other_tool(location) as connection:
+        for statement in statements:
+            connection.execute(statement)
+        connection.commit()

@@ -1,22 +1,22 @@
 """Getting inputs in and results out."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from tcm.inputs.links.data_sets import seed_folders
-from tcm.inputs.links.importers import LINK_IMPORTERS
 from tcm.api.base import DEFAULT_SCENARIO, DatabaseBase, Location, Names, as_list
 from tcm.db import migrate
-from tcm.db.query import Table, run_query
-from tcm.inputs.importers import Importer, Loaded
-from tcm.inputs.load import LoadOptions, load_files, stored_tables
-from contextlib import suppress
 from tcm.db.faults import integrity_problems
+from tcm.db.query import Table, run_query
 from tcm.errors import DatabaseError, InputError, TcmError
 from tcm.inputs.checks import check_tables
+from tcm.inputs.importers import Importer, Loaded
+from tcm.inputs.links.data_sets import seed_folders
+from tcm.inputs.links.importers import LINK_IMPORTERS
+from tcm.inputs.load import LoadOptions, load_files, stored_tables
 from tcm.inputs.scenario import require_known
-from tcm.run.stored import stored_alternatives
 from tcm.results.listings import listing
+from tcm.run.stored import stored_alternatives
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -49,7 +49,9 @@ class Data(DatabaseBase):
             return seeded
         options = LoadOptions(scenario, parent, region, accept_outliers or not paths, IMPORTERS, name, self._report)
         with suppress(_Undo), self._writing() as connection:
-            loaded = load_files(connection, [*map(Path, paths)] or seed_folders(connection), replace or bool(paths), options)
+            loaded = load_files(
+                connection, [*map(Path, paths)] or seed_folders(connection), replace or bool(paths), options
+            )
             if dry_run:
                 raise _Undo
         return loaded

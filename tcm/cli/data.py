@@ -127,7 +127,9 @@ def _sql(sql_or_file: str) -> str:
 @click.command()
 @click.argument("file", type=click.Path(path_type=Path))
 @selection_options
-@click.option("--view", "views", multiple=True, metavar="NAME", help="Repeatable.  [default: all; for a .csv, the summary]")
+@click.option(
+    "--view", "views", multiple=True, metavar="NAME", help="Repeatable.  [default: all; for a .csv, the summary]"
+)
 @click.option("--query", "sql_or_file", metavar="SQL_OR_FILE", help="Write the result of a query.")
 @click.option(
     "--format",

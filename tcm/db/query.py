@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 _READ_ACTIONS = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_RECURSIVE}
 _READ_PRAGMAS = {"table_info", "table_xinfo", "table_list", "index_list", "index_info", "foreign_key_list"}
 _REFUSED = re.compile(
-    "not authorized|authorization denied|read-only transaction|data-modifying|permission denied for function|"
+    "not authorized|authorization denied|read-only transaction|data-modifying|cannot VACUUM|"
+    "permission denied for function|"
     'at or near "(insert|update|delete|merge|create|alter|drop|truncate|copy|load|do|call|set|grant|commit|vacuum)"',
     re.IGNORECASE,
 )

@@ -65,7 +65,7 @@ def expand(row: Values, existing: ScenarioRows) -> dict[str, list[Values]]:
         if table is _EXHAUST:
             originals = list(_scaled_exhaust(originals, given, existing.dicts("input_horizon")[0]["first_year"]))
         for original in originals:
-            copy = original | given
+            copy: dict[str, Any] = original | given
             for column in (column for column in original if column in _SCALE_OF and copy[column] is not None):
                 copy[column] *= given.get(_SCALE_OF[column], 1.0)
             found[table.name].append(tuple(copy[name] for name in table.column_names))

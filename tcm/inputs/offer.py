@@ -60,7 +60,9 @@ class Offer:
             if file.table.provenance and any(row[-1] == OWN_SOURCE_PREFIX + file.path.name for row in file.rows):
                 own = OWN_SOURCE_PREFIX + file.path.name
                 names["common_source"].add((own,))
-                self.define("common_source", (own, "assumed", f"Given in {file.path.name}, with no source", "Not stated"))
+                self.define(
+                    "common_source", (own, "assumed", f"Given in {file.path.name}, with no source", "Not stated")
+                )
         for file in files:
             file.rows[:] = _respelt(file, names)
         if journeys := [row for file in files if file.table.name == "common_journey" for row in file.rows]:
@@ -140,7 +142,9 @@ class Offer:
 def same(first: Iterable[Any], second: Iterable[Any]) -> bool:
     """Whether two rows differ by no more than a trip through a spreadsheet would make them."""
     return first == second or all(
-        math.isclose(a, b, rel_tol=SAME_NUMBER) if isinstance(a, float) and isinstance(b, float) else cell_text(a) == cell_text(b)
+        math.isclose(a, b, rel_tol=SAME_NUMBER)
+        if isinstance(a, float) and isinstance(b, float)
+        else cell_text(a) == cell_text(b)
         for a, b in zip(first, second, strict=True)
     )
 

@@ -89,7 +89,9 @@ def _header_problems(
         elif key in keys[:at]:
             yield f"column '{header}' appears twice. Keep one."
     yield from (
-        f"column '{name}' is missing. Add it." for key, name in names.items() if key not in keys and name not in defaults
+        f"column '{name}' is missing. Add it."
+        for key, name in names.items()
+        if key not in keys and name not in defaults
     )
 
 
@@ -103,7 +105,9 @@ def _cells(table: SheetTable, at: int, spec: Field, result: FileRows) -> list[An
         ]
     whole = spec.kind == "integer"
     values = table.numbers(at, whole=whole, one_percent=1 if spec.unit.startswith(("%", "per cent")) else 0.01)
-    result.unreadable.update((row, spec.name) for row in np.flatnonzero(np.isnan(values) & ~table.is_blank(at)).tolist())
+    result.unreadable.update(
+        (row, spec.name) for row in np.flatnonzero(np.isnan(values) & ~table.is_blank(at)).tolist()
+    )
     return [None if value != value else int(value) if whole else value for value in values.tolist()]
 
 

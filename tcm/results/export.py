@@ -66,7 +66,11 @@ def _write_alone(path: Path, title: str, table: Table) -> None:
 
 
 def _export_csv(
-    connection: Connection, path: Path, alternatives: Sequence[Alternative] | None, names: list[str], query: Table | None
+    connection: Connection,
+    path: Path,
+    alternatives: Sequence[Alternative] | None,
+    names: list[str],
+    query: Table | None,
 ) -> None:
     is_file = path.suffix.lower() == ".csv"
     if not names and not query:
@@ -74,7 +78,9 @@ def _export_csv(
     if path.suffix.lower() == ".xlsx" or (is_file and len(names) + bool(query) > 1):
         raise TcmError("A .csv file holds one view or query. For several, name a folder and give --format csv.")
     runs = stored_runs(connection, alternatives) if names else []
-    tables = chain([("query", query)] if query else [], ((name, _view(connection, _VIEWS[name], runs)) for name in names))
+    tables = chain(
+        [("query", query)] if query else [], ((name, _view(connection, _VIEWS[name], runs)) for name in names)
+    )
     if is_file:
         write_csv(path, next(tables)[1])
     else:

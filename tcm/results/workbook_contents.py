@@ -41,7 +41,9 @@ _NOTES = (
 )
 
 
-def write_contents(workbook: Workbook, runs: Sequence[Run], sheets: Mapping[str, str], sources: Table, statuses: Sequence[RunStatus]) -> None:
+def write_contents(
+    workbook: Workbook, runs: Sequence[Run], sheets: Mapping[str, str], sources: Table, statuses: Sequence[RunStatus]
+) -> None:
     """`sheets` gives the description of each of the workbook's other sheets."""
     records = [_record(run) for run in runs]
     widths = [max(least, *(len(record[at]) + 2 for record in records)) for at, least in enumerate(_LEAST_WIDTHS)]
@@ -59,7 +61,9 @@ def write_contents(workbook: Workbook, runs: Sequence[Run], sheets: Mapping[str,
         if each.is_stale:
             page.append([f"Stale: the inputs of {each.alternative} have changed since it was run."], WARNING)
         if each.edited_tables:
-            page.append([f"Edited: {each.alternative} rests on edited rows of {', '.join(each.edited_tables)}."], WARNING)
+            page.append(
+                [f"Edited: {each.alternative} rests on edited rows of {', '.join(each.edited_tables)}."], WARNING
+            )
 
     _begin_table(page, "Sheets", ["Sheet", "What it holds"])
     for title in titles:

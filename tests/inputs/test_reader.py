@@ -107,3 +107,8 @@ def test_files_past_the_limits_are_refused(table_of, monkeypatch):
 def test_text_saved_by_notepad(tmp_path, encoding):
     (tmp_path / "a.toml").write_bytes('# £5\r\nname = "a"\r\n'.encode(encoding))
     assert read_text(tmp_path / "a.toml") == '# £5\nname = "a"\n'
+
+
+def test_a_split_number_far_down_is_not_cut_short(table_of):
+    table = table_of(b"source_id,flow\n" + b"a,1\n" * 300 + b"b,1,5\n")
+    assert "row 302: there are more cells than headers" in table.problems[0]
