@@ -128,7 +128,7 @@ class Data(DatabaseBase):
         query: str | None = None,
         file_format: str | None = None,
     ) -> None:
-        """Write the stored alternatives that match, or all, as "xlsx", "csv" or "iamc". The default follows the name."""
+        """Write the alternatives that match, or all, as "xlsx", "csv" or "iamc"; by default, as the name ends."""
         from tcm.results.export import export
 
         names = [as_list(each) for each in (policy, scenario, region)]

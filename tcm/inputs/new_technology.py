@@ -52,7 +52,9 @@ NEW_TECHNOLOGY = TableSpec(
 
 def expand(row: Values, existing: ScenarioRows) -> dict[str, list[Values]]:
     """By table: a copy of every row that the other technology has in the scenario."""
-    given = {name: value for name, value in zip(NEW_TECHNOLOGY.column_names, row, strict=True) if value is not None}
+    given: dict[str, Any] = {
+        name: value for name, value in zip(NEW_TECHNOLOGY.column_names, row, strict=True) if value is not None
+    }
     like = given["like"]
     if like == given["technology"]:
         raise InputError("a technology cannot refer to itself. Give the new one a name of its own.")
@@ -67,7 +69,7 @@ def expand(row: Values, existing: ScenarioRows) -> dict[str, list[Values]]:
         for original in originals:
             copy: dict[str, Any] = original | given
             for column in (column for column in original if column in _SCALE_OF and copy[column] is not None):
-                copy[column] *= given.get(_SCALE_OF[column], 1.0)
+                copy[column] = original[column] * given.get(_SCALE_OF[column], 1.0)
             found[table.name].append(tuple(copy[name] for name in table.column_names))
     return found
 
@@ -77,6 +79,8 @@ def _scaled_exhaust(
 ) -> Iterator[dict[str, Any]]:
     for quantity in _POLLUTANTS:
         scale = given.get(f"{quantity}_scale", given.get("exhaust_scale"))
-        unscaled = [] if scale is None else [{"year": first_year, "quantity": quantity, "emission_scale": 1.0}]
+        unscaled: list[dict[str, Any]] = (
+            [] if scale is None else [{"year": first_year, "quantity": quantity, "emission_scale": 1.0}]
+        )
         for row in [each for each in originals if each["quantity"] == quantity] or unscaled:
             yield row | {"emission_scale": row["emission_scale"] * (1.0 if scale is None else scale)}

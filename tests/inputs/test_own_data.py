@@ -113,9 +113,8 @@ def test_a_technology_by_reference_is_a_scaled_copy(load, brief_copy):
         sql = f"SELECT {column} FROM {table} WHERE scenario = 'mine' AND year = 1996 AND {where} AND technology = "
         return scalar(database, f"{sql}'lean'") / scalar(database, f"{sql}'{CAR}'")
 
-    per_km = (
-        "interface_deem_emissions JOIN interface_vsm_veh_km USING (policy, scenario, region, year, technology, segment)"
-    )
+    keys = "policy, scenario, region, year, technology, segment"
+    per_km = f"interface_deem_emissions JOIN interface_vsm_veh_km USING ({keys})"
     for pollutant, expected in (("co2", 0.8), ("nox", 0.5), ("co", 1)):
         assert ratio(f"{pollutant}_t / vehicle_km", per_km, "segment = 'urban'") == pytest.approx(expected, rel=1e-9)
     with Store(brief_copy).reading() as connection:
@@ -130,7 +129,7 @@ def test_all_problems_come_at_once_with_their_places(load, brief_copy):
     files = {
         "input_households.csv": 'region,year,households\nuk,2060,"1,234"\nuk,2061,\nukk,2062,5\n',
         "input_gdp_growth.csv": "region,year,gdp_grwth\nuk,2030,0\n",
-        "input_buyer_share.csv": "region,year,fleet,buyer,buyer_share\nuk,1996,car,private,0.5\nuk,1996,car,fleet,0.4\n",
+        "buyer_share.csv": "region,year,fleet,buyer,buyer_share\nuk,1996,car,private,0.5\nuk,1996,car,fleet,0.4\n",
         "input_fuel_duty.csv": "region,year,fuel,fuel_duty,price_year\nuk,2040,petrol,580,2020\n",
         "input_fuel_price.csv": "region,year,fuel,fuel_price,price_year\n",
     }
@@ -141,7 +140,7 @@ def test_all_problems_come_at_once_with_their_places(load, brief_copy):
         "input_households.csv, row 3, column 'households': it is blank",
         "row 4, column 'region': 'ukk' is not in common_region",
         "input_gdp_growth.csv, row 1: column 'gdp_grwth' is unknown. Did you mean 'gdp_growth'?",
-        "input_buyer_share.csv, rows 2, 3: ",
+        "buyer_share.csv, rows 2, 3: ",
         "total 0.9.",
         "input_fuel_duty.csv, row 2: ",
         "times its neighbours",
