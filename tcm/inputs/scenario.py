@@ -17,9 +17,11 @@ from tcm.errors import InputError, suggestion
 from tcm.model.vocabulary import FIXED_AXES
 
 Tables = Mapping[str, list[Values]]
+Digests = dict[tuple[int, ...], tuple[list[list[Values]], bytes]]
 
 # These definitions say what was run, or where a number came from. They move no result.
 _LABELS = ("source", "region", "scenario", "policy")
+_MEMBERSHIP = ("input_demand_method", "input_fleet_rule", "input_technology")
 _PROSE = ("description", "unit")
 
 
@@ -30,7 +32,7 @@ class ScenarioRows:
     scenario: str
     region: str
     tables: Tables
-    digests: dict[int, tuple[list[Values], bytes]] = field(default_factory=dict, compare=False, repr=False)
+    digests: Digests = field(default_factory=dict, compare=False, repr=False)
 
     def dicts(self, table: str) -> list[dict[str, Any]]:
         names = TABLES[table].column_names
@@ -62,10 +64,20 @@ class ScenarioRows:
         digest = hashlib.sha256()
         for table in INPUTS:
             if table_rows := self.tables[table.name]:
-                # The list is kept beside its hash, so that its id cannot pass to another.
-                if self.digests.get(id(table_rows), [None])[0] is not table_rows:
-                    self.digests[id(table_rows)] = table_rows, hashlib.sha256(repr(table_rows).encode()).digest()
-                digest.update(table.name.encode() + self.digests[id(table_rows)][1])
+                digest.update(table.name.encode() + self._digest([table_rows], table_rows.__repr__))
+        deciding = [self.tables[name] for name in (*_MEMBERSHIP, *(table.name for table in DEFINITIONS))]
+        digest.update(self._digest(deciding, self._definitions_text))
+        return digest.hexdigest()
+
+    def _digest(self, sources: list[list[Values]], text: Callable[[], str]) -> bytes:
+        # The lists are kept beside their hash, so that their ids cannot pass to others.
+        key = tuple(map(id, sources))
+        if key not in self.digests or tuple(map(id, self.digests[key][0])) != key:
+            self.digests[key] = sources, hashlib.sha256(text().encode()).digest()
+        return self.digests[key][1]
+
+    def _definitions_text(self) -> str:
+        lines = []
         definitions = self.definitions()
         segments = {row["segment"] for row in definitions["journey"]}
         definitions["segment"] = [row for row in definitions["segment"] if row["segment"] in segments]
@@ -73,8 +85,8 @@ class ScenarioRows:
             names = [name for name in TABLES[f"common_{axis}"].column_names if name not in _PROSE]
             # A bare name matters only through the inputs that use it.
             if axis not in _LABELS and len(names) > 1:
-                digest.update(repr(sorted(repr([row[name] for name in names]) for row in members)).encode())
-        return digest.hexdigest()
+                lines += sorted(repr([axis, *(row[name] for name in names)]) for row in members)
+        return "\n".join(lines)
 
 
 class Scenarios:
@@ -86,7 +98,7 @@ class Scenarios:
         self._own: dict[tuple[str, str | None], dict[str, list[Values]]] = {}
         self._merged: dict[tuple[str | None, ...], list[Values]] = {}
         self._rows: dict[tuple[str, str], ScenarioRows] = {}
-        self._digests: dict[int, tuple[list[Values], bytes]] = {}
+        self._digests: Digests = {}
 
     @classmethod
     def stored(cls, connection: Connection) -> "Scenarios":

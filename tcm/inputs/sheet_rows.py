@@ -21,7 +21,7 @@ VALUE_NAME = "input"
 FORMULA_LIKE = re.compile(r"'*[=+\-@]")
 _YEAR = re.compile(r"(18|19|2[0-2])[0-9]{2}")
 _BRACKETED = re.compile(r"\s*[(\[].*[)\]]$")
-_REMARKS = ("note", "notes", "comment", "comments")
+_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
 
 
 @dataclass(frozen=True)

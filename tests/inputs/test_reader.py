@@ -70,14 +70,14 @@ def test_an_open_quotation_mark_is_an_error(table_of):
 
 def test_a_workbook_keeps_its_row_numbers_and_names_the_sheet(tmp_path):
     book = openpyxl.Workbook()
-    for at, row in {3: ["Area", "Wales"], 5: ["SourceID", "% HDV"], 6: [101, 12.5], 7: ["b", True]}.items():
+    for at, row in {3: ["Area", "Wales"], 5: ["SourceID", "% HDV"], 6: [101, 12.5], 7: ["b", "#DIV/0!"]}.items():
         for column, value in enumerate(row, 2):
             book.active.cell(at, column, value)
     book.save(tmp_path / "in.xlsx")
     table = open_sheets(tmp_path / "in.xlsx")[0].table(lambda names: "sourceid" in names)
     assert (table.names, table.texts(0).tolist()) == (["sourceid", "percent_hdv"], ["101", "b"])
     assert table.numbers("% HDV")[0] == 12.5
-    assert "in.xlsx, sheet 'Sheet', row 7, column '% HDV'" in table.problems[0]
+    assert "in.xlsx, sheet 'Sheet', row 7, column '% HDV': '#DIV/0!' is not" in table.problems[0]
 
     book.active["XFD1048576"] = "stray"
     book.save(tmp_path / "in.xlsx")
@@ -87,7 +87,13 @@ def test_a_workbook_keeps_its_row_numbers_and_names_the_sheet(tmp_path):
 
 @pytest.mark.parametrize(
     ("content", "message"),
-    [(b"", "empty"), (b"PK\x03\x04junk", "cannot be opened"), (b"\0\0\x81\x02", "not text"), (b"a,b\n", "no header")],
+    [
+        (b"", "empty"),
+        (b"PK\x03\x04junk", "cannot be opened"),
+        (b"\0\0\x81\x02", "not text"),
+        (b"a,b\n", "no header"),
+        (b"caf\xc3\xa9\xeb", "not text"),
+    ],
 )
 def test_a_file_that_is_no_table_is_refused(table_of, content, message):
     with pytest.raises(InputError, match=message):

@@ -1,6 +1,7 @@
 """From a file's bytes to its text, whichever program saved it."""
 
 import codecs
+import re
 from pathlib import Path
 
 from tcm.errors import InputError
@@ -54,6 +55,9 @@ def _decode(data: bytes, path: Path) -> tuple[str, str]:
     even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
     if not encodings and abs(even - odd) > len(data[:400]) / 4:
         encodings = ["utf-16-be" if even > odd else "utf-16-le"]
+    # UTF-8 with one bad byte would be read as Windows-1252 with every accent garbled.
+    if not encodings and re.search(rb"[\xc2\xc3][\x80-\xbf]", data):
+        encodings = ["utf-8"]
     for encoding in encodings or ["utf-8", LEGACY_ENCODING]:
         try:
             text = data.decode(encoding)

@@ -18,6 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tcm.errors import InputError
+from tcm.inputs.reader import xlsx
 from tcm.inputs.reader.cells import cell_text, name_key, normalise
 from tcm.inputs.reader.decoding import LARGEST_TABLE_BYTES, LEGACY_ENCODING, MEGABYTE, as_utf8, read_bytes
 from tcm.inputs.reader.numbers import Convention, shown_mark
@@ -94,8 +95,11 @@ class Sheet(ABC):
     def _bulk_body(self, header: int, text_columns: list[int], convention: Convention) -> Body | None:
         return None
 
+    def _rows_with_errors(self) -> Rows:
+        return self.rows()
+
     def _body(self, header: int) -> Body:
-        rows = self.rows()[header:]
+        rows = self._rows_with_errors()[header:]
         _require_size(self.place, len(rows), max(map(len, rows)))
         return Body([np.array(column[1:], dtype=object) for column in zip_longest(*rows, fillvalue="")])
 
@@ -112,13 +116,15 @@ def open_sheets(path: Path | str) -> list[Sheet]:
         if data.startswith(_ZIP):
             _require_modest_archive(path, data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    return [_BookSheet(path, each.name, book) for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+    return [
+        _BookSheet(path, each.name, book, data) for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet
+    ]
 
 
 class _BookSheet(Sheet):
-    def __init__(self, path: Path, name: str, book: Any) -> None:
+    def __init__(self, path: Path, name: str, book: Any, data: bytes) -> None:
         super().__init__(path, name, f"{path}, sheet '{name}'")
-        self._book = book
+        self._book, self._data = book, data
 
     @cached_property
     def _sheet(self) -> Any:
@@ -131,6 +137,15 @@ class _BookSheet(Sheet):
 
     def rows(self, limit: int | None = None) -> Rows:
         return list(self._sheet.to_python(skip_empty_area=False, nrows=limit))
+
+    def _rows_with_errors(self) -> Rows:
+        """A failed formula must not pass for a blank in a column that may have blanks."""
+        rows = self.rows()
+        with _workbook_errors(self.path):
+            for row, column, text in xlsx.error_cells(self._data, self.name) if self._data.startswith(_ZIP) else ():
+                if row < len(rows) and column < len(rows[row]):
+                    rows[row][column] = text
+        return rows
 
 
 class _TextSheet(Sheet):
@@ -225,16 +240,11 @@ def _require_size(place: str, rows: int, columns: int) -> None:
 
 def _require_modest_archive(path: Path, data: bytes) -> None:
     """A sheet is held as a full grid, so one stray cell in its far corner would take all the memory there is."""
-    from_letters = str.maketrans("ABCDEFGHIJKLMNOPQRSTUVWXYZ", "0123456789abcdefghijklmnop")
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED_BYTES:
             raise InputError(f"{path}: it unpacks to over {LARGEST_UNPACKED_BYTES // MEGABYTE:,} MB. Save it as CSV.")
-        for name in (name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)):
-            with archive.open(name) as sheet:
-                extent = re.search(rb'<dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"', sheet.read(4096))
-            if extent:
-                columns = int(extent[1].decode().translate(from_letters), 26) + int("1" * len(extent[1]), 26)
-                _require_size(str(path), int(extent[2]), columns)
+        for rows, columns in xlsx.extents(archive):
+            _require_size(str(path), rows, columns)
 
 
 @contextmanager

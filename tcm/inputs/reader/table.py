@@ -55,13 +55,14 @@ class SheetTable:
         """Trimmed strings, empty where blank."""
         at = self._locate(column)
         cells = self._body.columns[at]
-        if set(map(type, cells[self._filled[at]])) - {str} and self._body.as_written:
-            cells = self._body.columns[at] = self._body.as_written(at)
         items = cells[self._rows].tolist()
         try:
             clean = str.strip if "".join(items).isascii() else cell_text
         except TypeError:
             clean = cell_text
+            if self._body.as_written and set(map(type, cells[self._filled[at]])) - {str}:
+                self._body.columns[at] = self._body.as_written(at)
+                return self.texts(column)
         return np.fromiter(map(clean, items), dtype=object, count=len(items))
 
     def numbers(
@@ -71,14 +72,18 @@ class SheetTable:
         at = self._locate(column)
         is_given = self._filled[at][self._rows]
         given = np.flatnonzero(is_given)
-        cells = self._body.columns[at][self._rows[given]]
+        cells = self._body.columns[at]
+        if len(given) < len(cells):
+            cells = cells[self._rows[given]]
         parsed = plain_numbers(cells, self._convention)
         if parsed is None:
             parsed, faults = parse_numbers(cells, self._convention, one_percent, whole)
             for message, positions in faults.items():
                 self.flag(given[positions], column, message)
-        values = np.full(len(self), np.nan)
-        values[given] = parsed
+        values = parsed
+        if len(given) < len(self):
+            values = np.full(len(self), np.nan)
+            values[given] = parsed
         if required:
             self.flag(~is_given, column, "the cell is blank. Give a number.")
         if whole and (is_fraction := values % 1 > 0).any():
@@ -147,11 +152,7 @@ class SheetTable:
 def _is_filled(cells: NDArray[Any]) -> NDArray[np.bool_]:
     if cells.dtype != object:
         return np.asarray(cells == cells)
-    # Only text that sorts before "!" can be empty or begin with a space.
     try:
-        doubtful = np.flatnonzero((cells < "!") | (cells == "\xa0"))
+        return np.fromiter(map(bool, map(str.strip, cells.tolist())), dtype=bool, count=len(cells))
     except TypeError:
         return np.array([bool(cell.strip()) if isinstance(cell, str) else cell == cell for cell in cells], dtype=bool)
-    filled = np.ones(len(cells), dtype=bool)
-    filled[doubtful] = [bool(cell.strip()) for cell in cells[doubtful]]
-    return filled
