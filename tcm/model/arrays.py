@@ -18,6 +18,8 @@ KG_PER_TONNE = 1e3
 
 def ratio(numerator: ArrayLike, denominator: ArrayLike, otherwise: ArrayLike = 0.0) -> Floats:
     """numerator / denominator, and `otherwise` where the denominator is zero."""
+    if np.count_nonzero(denominator) == np.size(denominator) and isinstance(otherwise, float):
+        return np.asarray(np.divide(numerator, denominator))
     defined = np.not_equal(denominator, 0)
     return np.where(defined, np.divide(numerator, np.where(defined, denominator, 1.0)), otherwise)
 
@@ -39,12 +41,20 @@ class Grouping:
 
     def spread(self, values: NDArray[Any], axis: int = -1) -> NDArray[Any]:
         """Give each member its group's value."""
-        return np.take(values, self.index, axis=axis)
+        return values.take(self.index, axis)
 
     def sum(self, values: NDArray[Any], axis: int = -1) -> Floats:
         if values.ndim == 1:
             return np.bincount(self.index, values, self.size).astype(float, copy=False)
         return self._reduce(np.add, values, axis, 0.0)
+
+    def sum_of_products(self, activity: Floats, per_unit: Floats) -> Floats:
+        """[year, member] times [member, kind], summed to [year, group, kind] without the array between."""
+        order, groups, starts = self._runs
+        result = np.zeros((len(activity), self.size, per_unit.shape[-1]))
+        for group, members in zip(groups, np.split(order, starts[1:]), strict=False):
+            result[:, group] = activity[:, members] @ per_unit[members]
+        return result
 
     def min(self, values: Floats, axis: int = -1) -> Floats:
         return self._reduce(np.minimum, values, axis, np.inf)

@@ -74,6 +74,8 @@ class Structure:
         self.operation_fuel = self.operation_technology.then(self.technology_fuel)
         self.operation_fleet = self.operation_technology.then(self.technology_fleet)
         self.operation_mode = self.operation_fleet.then(self.fleet_mode)
+        journeys = zip(self.operation_mode.spread(self["mode"]["mode"]), self["operation"]["segment"], strict=True)
+        self.operation_journey = Grouping(self["journey"].locate(journeys), len(self["journey"]))
         self.operation_type = self.operation_mode.then(self.mode_type)
 
     def __getitem__(self, name: str) -> Axis:

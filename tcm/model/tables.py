@@ -1,6 +1,6 @@
 """What a stage takes and gives: named arrays in place of the database's rows."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tcm.errors import InputError
-from tcm.model.arrays import Floats, Grouping, Labels, Mask
+from tcm.model.arrays import Floats, Grouping, Integers, Labels, Mask
 from tcm.model.rules import Rule
 from tcm.model.structure import Structure
 
@@ -24,15 +24,28 @@ class Variable:
     values: NDArray[Any]
 
 
-@dataclass(frozen=True)
 class Output:
     """One interface table: an array for each value column, and which cells are worth a row (None: all)."""
 
-    columns: Mapping[str, Floats]
-    rows: Mask | None = None
+    def __init__(self, columns: Mapping[str, Floats], rows: Mask | None = None) -> None:
+        self.columns, self.rows = columns, rows
 
     def __getitem__(self, column: str) -> Floats:
         return self.columns[column]
+
+
+class OutputOnDemand(Output):
+    """A large table that no later stage needs, so that a run for its headlines alone never works it out."""
+
+    def __init__(self, make: Callable[[], Output]) -> None:
+        self._make = make
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("columns", "rows"):
+            raise AttributeError(name)
+        made = self._make()
+        self.columns, self.rows = made.columns, made.rows
+        return getattr(made, name)
 
 
 Outputs = Mapping[str, Output]
@@ -74,6 +87,17 @@ class Inputs:
     def replaced(self, **values: NDArray[Any]) -> "Inputs":
         changed = {name: replace(self.variables[name], values=array) for name, array in values.items()}
         return Inputs(self.structure, {**self.variables, **changed}, self.rules)
+
+    def in_years_of_change(self, *names: str) -> tuple["Inputs", Integers]:
+        """These inputs cut to the years in which any of them changes, and each year's position among those.
+
+        What depends on nothing else can be worked on the few and then spread: conditions seldom change every year.
+        """
+        by_year = np.hstack(
+            [np.nan_to_num(self.optional(name)).reshape(len(self.structure.years), -1) for name in names]
+        )
+        changes = np.concatenate([[True], np.diff(by_year, axis=0).any(axis=1)])
+        return self.replaced(**{name: self.optional(name)[changes] for name in names}), np.cumsum(changes) - 1
 
     def with_rules(self, *rules: Rule) -> "Inputs":
         return Inputs(self.structure, self.variables, (*self.rules, *rules))

@@ -103,9 +103,7 @@ def _per(numerator: Number, denominator: Number) -> float | None:
 
 def _steps(part: Slice) -> Iterator[tuple[str, str, Number | None, str, str]]:
     structure, selected, traffic = part.effective.inputs.structure, part.selected, "interface_vsm_veh_km"
-    journey = structure["journey"].locate(
-        zip(structure.operation_mode.spread(structure["mode"]["mode"]), structure["operation"]["segment"], strict=True)
-    )
+    journey = structure.operation_journey.index
     touched = np.isin(np.arange(len(structure["journey"])), journey[selected])
     for service, unit, load in (("passenger", "passenger-km", "people"), ("freight", "tonne-km", "tonnes")):
         journeys = touched & structure.journey_mode.spread(structure["mode"]["service"] == service)

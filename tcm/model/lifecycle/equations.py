@@ -5,9 +5,14 @@ import numpy as np
 from tcm.model.arrays import Floats, Grouping
 
 
-def voc_species_t(nmvoc_t: Floats, species_share: Floats) -> Floats:
+def _times(activity: Floats, per_unit: Floats, by: Grouping | None) -> Floats:
+    """For each member, or summed into the groups of `by`."""
+    return by.sum_of_products(activity, per_unit) if by else activity[..., None] * per_unit
+
+
+def voc_species_t(nmvoc_t: Floats, species_share: Floats, by: Grouping | None = None) -> Floats:
     """Equation 33. The species are parts of NMVOC, not additions to it. Other direct emissions pass unchanged."""
-    return nmvoc_t[..., None] * species_share
+    return _times(nmvoc_t, species_share, by)
 
 
 def vehicles_maintained(total_vehicles: Floats, maintenance_rate: Floats) -> Floats:
@@ -20,14 +25,14 @@ def infrastructure_pro_rata(added_km: Floats, vehicle_km: Floats, segment: Group
     return np.asarray(segment.spread(added_km) * segment.shares(vehicle_km))
 
 
-def material_demand_kg(activity: Floats, kg_per_unit: Floats) -> Floats:
+def material_demand_kg(activity: Floats, kg_per_unit: Floats, by: Grouping | None = None) -> Floats:
     """One term of Equation 36: vehicles made or maintained, or route built, times the materials of each."""
-    return activity[..., None] * kg_per_unit
+    return _times(activity, kg_per_unit, by)
 
 
-def process_energy_mj(activity: Floats, mj_per_unit: Floats) -> Floats:
+def process_energy_mj(activity: Floats, mj_per_unit: Floats, by: Grouping | None = None) -> Floats:
     """One of the four process terms of Equation 37, by fuel."""
-    return activity[..., None] * mj_per_unit
+    return _times(activity, mj_per_unit, by)
 
 
 def total_energy_demand_mj(vehicle_fuel_mj: Floats, process_mj: Floats) -> Floats:
@@ -45,9 +50,11 @@ def fuel_supply_g(energy_mj: Floats, g_per_mj: Floats) -> Floats:
     return energy_mj @ g_per_mj
 
 
-def indirect_emissions_g(activity: Floats, process_g_per_unit: Floats, material_g: Floats, fuel_g: Floats) -> Floats:
+def indirect_emissions_g(
+    activity: Floats, process_g_per_unit: Floats, material_g: Floats, fuel_g: Floats, by: Grouping | None = None
+) -> Floats:
     """Equation 40 for one stage: its own process, its materials and its energy."""
-    return activity[..., None] * process_g_per_unit + material_g + fuel_g
+    return _times(activity, process_g_per_unit, by) + material_g + fuel_g
 
 
 def total_emissions(direct: Floats, indirect: Floats) -> Floats:
@@ -65,9 +72,9 @@ def per_unit_delivered(generation_share: Floats, per_unit_generated: Floats, gri
     return np.asarray(generation_share @ per_unit_generated / (1 - grid_loss_share[:, None]))
 
 
-def land_use_m2(route_km: Floats, m2_per_km: Floats) -> Floats:
+def land_use_m2(route_km: Floats, m2_per_km: Floats, by: Grouping | None = None) -> Floats:
     """Equation 43."""
-    return route_km[..., None] * m2_per_km
+    return _times(route_km, m2_per_km, by)
 
 
 def exposure_factor(people_per_km2: Floats, mean_people_per_km2: Floats, local_share: Floats) -> Floats:

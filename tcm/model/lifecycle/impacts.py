@@ -38,7 +38,7 @@ def co2_equivalents(inputs: Inputs) -> Floats:
 
 def impact_indicators(inputs: Inputs, inventory: Inventory) -> tuple[Floats, Mask]:
     """Values [year, mode, indicator], and which indicators have any weights at all."""
-    by_stage = inputs.structure.technology_mode.sum(inventory.emissions_t, axis=1)
+    by_stage = inventory.emissions_t
     total_t = equations.total_emissions(by_stage[:, :, 0], by_stage[:, :, 1:].sum(axis=2))
     weighted = [
         (total_t, warming_potentials(inputs)),
@@ -52,28 +52,27 @@ def impact_indicators(inputs: Inputs, inventory: Inventory) -> tuple[Floats, Mas
     return values, np.any([~np.isnan(weights).all(axis=1) for _, weights in weighted], axis=0)
 
 
-def external_costs(inputs: Inputs, inventory: Inventory, vehicle_km: Floats) -> ExternalCosts:
+def external_costs(inputs: Inputs, inventory: Inventory, operation_km: Floats) -> ExternalCosts:
     structure = inputs.structure
-    mode, segment = structure.operation_mode, structure.operation_segment
+    mode, segment = structure.journey_mode, structure.journey_segment
+    vehicle_km = structure.operation_journey.sum(operation_km)
     mode_km = mode.sum(vehicle_km)
     travelled = in_any_year(mode_km)
     density = inputs.needed("people_per_km2", segment.any(in_any_year(vehicle_km)))
     exposure = equations.exposure_factor(density[:, None], inputs["mean_people_per_km2"], inputs["local_damage_share"])
-    indirect_t = structure.technology_mode.sum(inventory.emissions_t[:, :, 1:].sum(axis=2), axis=1)
+    indirect_t = inventory.emissions_t[:, :, 1:].sum(axis=2)
     climate_per_t = np.outer(inputs["carbon_value"], co2_equivalents(inputs))[:, None, :]
 
     def direct_cost(exposure_by_segment: Floats, per_tonne: Floats) -> Floats:
-        by_operation = segment.spread(exposure_by_segment, axis=0)
-        return mode.sum(equations.direct_emission_cost(inventory.operation_direct_t, by_operation, per_tonne))
+        by_journey = segment.spread(exposure_by_segment, axis=0)
+        return mode.sum(equations.direct_emission_cost(inventory.journey_direct_t, by_journey, per_tonne))
 
     rate_per_km = inputs.needed("casualties_per_billion_km", travelled[:, None]) / 1e9
-    journeys = np.zeros(structure.shape(("mode", "segment")))
-    journeys[structure.journey_mode.index, structure.journey_segment.index] = inputs["noise_cost_per_km"]
     direct = {
         "climate": direct_cost(np.ones_like(exposure), climate_per_t),
         "air_pollution": direct_cost(exposure, inputs["direct_damage_per_t"][:, None, :]),
         "accidents": equations.accident_cost(mode_km, rate_per_km, inputs["casualty_value"][:, None, :]),
-        "noise": mode.sum(vehicle_km * journeys[mode.index, segment.index]),
+        "noise": mode.sum(vehicle_km * inputs["noise_cost_per_km"]),
     }
     indirect = {
         "climate": equations.indirect_emission_cost(indirect_t, climate_per_t),

@@ -5,29 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from tcm.errors import InputError
-from tcm.model.arrays import GRAMS_PER_TONNE, KG_PER_TONNE, MJ_PER_KWH, Floats, in_any_year, ratio
+from tcm.model.arrays import GRAMS_PER_TONNE, KG_PER_TONNE, MJ_PER_KWH, Floats, Grouping, in_any_year, ratio
 from tcm.model.fuels import Fuels
 from tcm.model.lifecycle import equations
-from tcm.model.lifecycle.supply import IS_CO2, Supply, fuel_supply, some_needed
+from tcm.model.lifecycle.supply import IS_CO2, fuel_supply, some_needed
 from tcm.model.tables import Inputs, Outputs
 from tcm.model.vocabulary import DIRECT_POLLUTANTS, STAGES, VEHICLE_CATEGORIES, VEHICLE_STAGES
-
-
-@dataclass(frozen=True)
-class Inventory:
-    operation_direct_t: Floats  # [year, operation, pollutant]
-    emissions_t: Floats  # [year, technology, stage, pollutant]
-    material_kg: Floats  # [year, mode, stage, material]
-    energy_mj: Floats  # [year, mode, fuel]
-    primary_mj: Floats  # [year, mode, primary source]
-    land_m2: Floats  # [year, mode, conversion]
-    grid_g_per_kwh: Floats  # [year, pollutant]
 
 
 @dataclass(frozen=True)
 class _Process:
     """One stage's activity [year, member], and what each unit of it takes [member, ...]."""
 
+    technology: Grouping
     activity: Floats
     material_kg: Floats
     energy_mj: Floats
@@ -39,75 +29,86 @@ def vehicle_counts(upstream: Outputs) -> dict[str, Floats]:
     return {category: numbers[..., at] for at, category in enumerate(VEHICLE_CATEGORIES)}
 
 
-def vehicle_fuel_mj(inputs: Inputs, upstream: Outputs) -> Floats:
-    """[year, technology, fuel]."""
-    structure, energy = inputs.structure, upstream["interface_deem_energy"]
-    own_fuel = np.eye(len(structure["fuel"]))[structure.technology_fuel.index]
-    fuel_mj, kwh = (
-        structure.operation_technology.sum(energy[name])[..., None] for name in ("fuel_mj", "electricity_kwh")
-    )
-    return np.asarray(fuel_mj * own_fuel + kwh * MJ_PER_KWH * structure.is_electricity)
+class Inventory:
+    """Every equation is linear, so the totals by mode are worked from sums, and those by technology only on request."""
+
+    def __init__(self, inputs: Inputs, fuels: Fuels, upstream: Outputs) -> None:
+        structure = self._structure = inputs.structure
+        self._direct, self._voc_share = upstream["interface_deem_emissions"], _voc_share(inputs, upstream)
+        self._processes = {
+            "fuel_supply": _driving(inputs, upstream),
+            **_vehicle_processes(inputs, vehicle_counts(upstream)),
+        }
+        route_km = _route_km(inputs, upstream["interface_vsm_veh_km"]["vehicle_km"])
+        is_built = structure.operation_segment.any(in_any_year(route_km))
+        if is_built.any():
+            self._processes["infrastructure"] = _infrastructure_process(inputs, route_km)
+
+        processes = self._processes.values()
+        is_used = np.any([each.energy_mj[in_any_year(each.activity)].any(axis=0) for each in processes], axis=0)
+        in_use = np.any([each.material_kg.any(axis=0) for each in processes], axis=0)
+        self._supply = fuel_supply(inputs, fuels, is_used)
+        self._material_g_per_kg = inputs.needed("material_g_per_kg", in_use[:, None] & IS_CO2)
+        self.grid_g_per_kwh = self._supply.grid_g_per_kwh
+
+        # [year, journey, pollutant]; then [year, mode, stage, ...]; then [year, mode, ...].
+        self.journey_direct_t = self._direct_t(structure.operation_journey)
+        self.material_kg, stage_mj, self.emissions_t = self._indirect(structure.technology_mode)
+        self.emissions_t[:, :, STAGES.index("direct")] = structure.journey_mode.sum(self.journey_direct_t, axis=1)
+        vehicle_mj, process_mj = np.split(stage_mj, [STAGES.index("fuel_supply") + 1], axis=2)
+        self.energy_mj = equations.total_energy_demand_mj(vehicle_mj.sum(axis=2), process_mj.sum(axis=2))
+        in_materials_mj = self.material_kg.sum(axis=2) @ some_needed(inputs, "material_primary_mj_per_kg", in_use)
+        self.primary_mj = equations.primary_energy_mj(self.energy_mj, self._supply.primary_mj_per_mj) + in_materials_mj
+        land_m2_per_km = structure.operation_segment.spread(some_needed(inputs, "land_m2_per_km", is_built), axis=0)
+        self.land_m2 = equations.land_use_m2(route_km, land_m2_per_km, structure.operation_mode)
+
+    def technology_emissions_t(self) -> Floats:
+        """[year, technology, stage, pollutant]."""
+        technologies = len(self._structure["technology"])
+        *_, emissions_t = self._indirect(Grouping(np.arange(technologies), technologies))
+        emissions_t[:, :, STAGES.index("direct")] = self._direct_t(self._structure.operation_technology)
+        return emissions_t
+
+    def _direct_t(self, by: Grouping) -> Floats:
+        tonnes = np.stack([by.sum(self._direct[f"{name}_t"]) for name in DIRECT_POLLUTANTS], axis=-1)
+        return np.concatenate([tonnes, equations.voc_species_t(self._direct["nmvoc_t"], self._voc_share, by)], axis=-1)
+
+    def _indirect(self, technology_group: Grouping) -> tuple[Floats, Floats, Floats]:
+        """Materials in kg, energy in MJ and emissions in tonnes, each [year, group, stage, kind]."""
+        years, kinds = len(self._structure.years), self._structure.shape(("material", "fuel", "pollutant"))
+        material_kg, energy_mj, tonnes = (np.zeros((years, technology_group.size, len(STAGES), size)) for size in kinds)
+        for stage, process in self._processes.items():
+            by, at = process.technology.then(technology_group), STAGES.index(stage)
+            kg = material_kg[:, :, at] = equations.material_demand_kg(process.activity, process.material_kg, by)
+            mj = energy_mj[:, :, at] = equations.process_energy_mj(process.activity, process.energy_mj, by)
+            material_g = equations.material_supply_g(kg, self._material_g_per_kg)
+            fuel_g = equations.fuel_supply_g(mj, self._supply.g_per_mj)
+            grams = equations.indirect_emissions_g(process.activity, process.emissions_g, material_g, fuel_g, by)
+            tonnes[:, :, at] = grams / GRAMS_PER_TONNE
+        return material_kg, energy_mj, tonnes
 
 
-def life_cycle_inventory(inputs: Inputs, fuels: Fuels, upstream: Outputs) -> Inventory:
+def _voc_share(inputs: Inputs, upstream: Outputs) -> Floats:
+    """[operation, species]."""
     structure = inputs.structure
-    mode, technology = structure.technology_mode, structure.operation_technology
-    processes = _vehicle_processes(inputs, vehicle_counts(upstream))
-    route_km = _route_km(inputs, upstream["interface_vsm_veh_km"]["vehicle_km"])
-    is_built = structure.operation_segment.any(in_any_year(route_km))
-    if is_built.any():
-        processes["infrastructure"] = _infrastructure_process(inputs, route_km)
-
-    fuel_mj = vehicle_fuel_mj(inputs, upstream)
-    is_used = np.any([fuel_mj.any(axis=(0, 1)), *(each.energy_mj.any(axis=0) for each in processes.values())], axis=0)
-    supply = fuel_supply(inputs, fuels, is_used)
-    in_use = np.any([process.material_kg.any(axis=0) for process in processes.values()], axis=0)
-    material_g_per_kg = inputs.needed("material_g_per_kg", in_use[:, None] & IS_CO2)
-
-    direct_t = _direct_emissions(inputs, upstream)
-    emissions_t = np.zeros(structure.shape(("year", "technology", "stage", "pollutant")))
-    emissions_t[:, :, STAGES.index("direct")] = technology.sum(direct_t, axis=1)
-    emissions_t[:, :, STAGES.index("fuel_supply")] = equations.fuel_supply_g(fuel_mj, supply.g_per_mj) / GRAMS_PER_TONNE
-    material_kg = np.zeros(structure.shape(("year", "mode", "stage", "material")))
-    process_mj = np.zeros(structure.shape(("year", "mode", "fuel")))
-    for stage, process in processes.items():
-        totals = _process_totals(process, material_g_per_kg, supply)
-        kg, mj, grams = (technology.sum(total, axis=1) for total in totals) if stage == "infrastructure" else totals
-        emissions_t[:, :, STAGES.index(stage)] = grams / GRAMS_PER_TONNE
-        material_kg[:, :, STAGES.index(stage)] = mode.sum(kg, axis=1)
-        process_mj += mode.sum(mj, axis=1)
-
-    energy_mj = equations.total_energy_demand_mj(mode.sum(fuel_mj, axis=1), process_mj)
-    in_materials_mj = material_kg.sum(axis=2) @ some_needed(inputs, "material_primary_mj_per_kg", in_use)
-    land_m2_per_km = structure.operation_segment.spread(some_needed(inputs, "land_m2_per_km", is_built), axis=0)
-    return Inventory(
-        operation_direct_t=direct_t,
-        emissions_t=emissions_t,
-        material_kg=material_kg,
-        energy_mj=energy_mj,
-        primary_mj=equations.primary_energy_mj(energy_mj, supply.primary_mj_per_mj) + in_materials_mj,
-        land_m2=structure.operation_mode.sum(equations.land_use_m2(route_km, land_m2_per_km), axis=1),
-        grid_g_per_kwh=supply.grid_g_per_kwh,
-    )
-
-
-def _direct_emissions(inputs: Inputs, upstream: Outputs) -> Floats:
-    structure, tonnes = inputs.structure, upstream["interface_deem_emissions"]
     pair = structure.operation_type.index, structure.operation_fuel.index
     emits = np.zeros(structure.shape(("vehicle_type", "fuel")))
-    np.add.at(emits, pair, tonnes["nmvoc_t"].any(axis=0))
-    species = equations.voc_species_t(tonnes["nmvoc_t"], inputs.needed("voc_share", emits[..., None] > 0)[pair])
-    return np.concatenate([np.stack([tonnes[f"{name}_t"] for name in DIRECT_POLLUTANTS], axis=-1), species], axis=-1)
+    np.add.at(emits, pair, in_any_year(upstream["interface_deem_emissions"]["nmvoc_t"]))
+    return np.asarray(inputs.needed("voc_share", emits[..., None] > 0)[pair])
 
 
-def _process_totals(process: _Process, material_g_per_kg: Floats, supply: Supply) -> tuple[Floats, Floats, Floats]:
-    kg = equations.material_demand_kg(process.activity, process.material_kg)
-    mj = equations.process_energy_mj(process.activity, process.energy_mj)
-    material_g, fuel_g = (
-        equations.material_supply_g(kg, material_g_per_kg),
-        equations.fuel_supply_g(mj, supply.g_per_mj),
+def _driving(inputs: Inputs, upstream: Outputs) -> _Process:
+    """Each technology counts twice: for the MJ of its own fuel, and for its kWh of electricity."""
+    structure, energy = inputs.structure, upstream["interface_deem_energy"]
+    technologies, materials, fuels, pollutants = structure.shape(("technology", "material", "fuel", "pollutant"))
+    own_fuel = np.eye(fuels)[structure.technology_fuel.index]
+    return _Process(
+        Grouping(np.tile(np.arange(technologies), 2), technologies),
+        np.hstack([structure.operation_technology.sum(energy[name]) for name in ("fuel_mj", "electricity_kwh")]),
+        np.zeros((2 * technologies, materials)),
+        np.vstack([own_fuel, np.tile(MJ_PER_KWH * structure.is_electricity, (technologies, 1))]),
+        np.zeros((2 * technologies, pollutants)),
     )
-    return kg, mj, equations.indirect_emissions_g(process.activity, process.emissions_g, material_g, fuel_g)
 
 
 def _vehicle_processes(inputs: Inputs, counts: dict[str, Floats]) -> dict[str, _Process]:
@@ -132,6 +133,7 @@ def _vehicle_processes(inputs: Inputs, counts: dict[str, Floats]) -> dict[str, _
     mass_kg = {"manufacture": body_kg, "maintenance": body_kg, "disposal": body_kg + battery_kg}
     return {
         stage: _Process(
+            Grouping(np.arange(len(body_kg)), len(body_kg)),
             activity[stage],
             materials[stage],
             mass_kg[stage] * inputs["process_mj_per_kg"][at],
@@ -159,4 +161,6 @@ def _infrastructure_process(inputs: Inputs, route_km: Floats) -> _Process:
     segment = inputs.structure.operation_segment
     material_t = some_needed(inputs, "route_material_t_per_km", segment.any(in_any_year(route_km)))
     per_km = (material_t * KG_PER_TONNE, inputs["route_mj_per_km"], inputs["route_g_per_km"])
-    return _Process(route_km, *(segment.spread(values, axis=0) for values in per_km))
+    return _Process(
+        inputs.structure.operation_technology, route_km, *(segment.spread(values, axis=0) for values in per_km)
+    )
