@@ -138,6 +138,7 @@ class Analysis(Runs):
                 for side, policy in zip(sides, policies, strict=True)
                 if policy != side.policy or not rows.select(connection, RUN, asdict(side))
             ]
+            self._warn_if_stale(connection, [side for side in sides if side not in due])
         for side in dict.fromkeys(due):
             self.run(side.scenario, side.policy, side.region)
 

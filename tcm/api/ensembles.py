@@ -15,10 +15,12 @@ import numpy as np
 from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO, Location
 from tcm.api.runs import Runs
 from tcm.db import rows
+from tcm.db.query import Table
 from tcm.db.schema import TABLES
 from tcm.errors import TcmError, suggestion
 from tcm.inputs.effective import effective_inputs
 from tcm.inputs.resolve import money_unit
+from tcm.run.parallel import Workers
 from tcm.run.stored import Alternative
 
 if TYPE_CHECKING:
@@ -44,7 +46,6 @@ class Ensembles(Runs):
         """Run the ensemble in a TOML file, or a stored or shipped one by name. Members already stored are kept."""
         from tcm.ensemble import reporting, sampling, statistics, storage
         from tcm.ensemble.members import Batch, run_batch
-        from tcm.run.parallel import Workers
 
         workers, plan = Workers(jobs, scheduler), self._plan(spec, members)
         # Before the scenario is resolved, which would make it many times larger.
@@ -109,6 +110,24 @@ class Ensembles(Runs):
                 rows.upsert(connection, TABLES["common_policy"], [(name, description, f"{name}.toml", definition)])
                 packages.append(name)
         return self.run(spec.scenario, packages, spec.region)
+
+    def ensembles(self) -> Table:
+        """Each stored ensemble, how far it has got, and whether its inputs have changed since."""
+        from tcm.ensemble import storage
+
+        with self._reading() as connection:
+            records = sorted(rows.select_dicts(connection, TABLES["common_ensemble"]), key=lambda row: row["ensemble"])
+            outcomes = [storage.outcomes(connection, record["ensemble"]) for record in records]
+        listed = []
+        for record, done in zip(records, outcomes, strict=True):
+            try:
+                is_current = storage.fingerprint(self._plan(record["ensemble"], None)) == record["input_fingerprint"]
+            except TcmError:
+                is_current = False
+            counts = record["planned_members"], len({row[0] for row in done}), len({row[0] for row in done if row[2]})
+            status = "stale" if not is_current else "current" if counts[0] == counts[1] else "unfinished"
+            listed.append((record["ensemble"], record["scenario"], record["region"], status, *counts))
+        return Table(["ensemble", "scenario", "region", "status", "members", "run", "failed"], list(listed))
 
     def delete_ensemble(self, name: str) -> None:
         from tcm.ensemble import storage

@@ -1,8 +1,9 @@
 """Running alternatives."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import astuple
+from functools import partial
 from itertools import product
 from pathlib import Path
 
@@ -14,7 +15,8 @@ from tcm.inputs.policies import store_policies
 from tcm.inputs.scenario import require_known
 from tcm.model.chain import STAGES
 from tcm.results.summary import headline_table
-from tcm.run.alternative import delete_alternative, run_alternative
+from tcm.run.alternative import delete_alternative, run_anywhere
+from tcm.run.parallel import Workers
 from tcm.run.status import RunStatus, run_statuses
 from tcm.run.stored import Alternative, stored_alternatives
 
@@ -30,17 +32,28 @@ class Runs(DatabaseBase):
         policy: Policies = DEFAULT_POLICIES,
         region: Names = DEFAULT_REGION,
         from_stage: str = "tdm",
+        *,
+        jobs: int = 1,
+        scheduler: str | None = None,
     ) -> list[Alternative]:
         """Run and store every combination given. A new database is created and seeded first.
 
-        A policy is the name of a stored package, or a TOML file, which is then stored.
+        A policy is the name of a stored package, or a TOML file, which is then stored. With `jobs` local processes
+        or a Dask `scheduler`, each worker opens the database itself.
         """
         if from_stage not in STAGES:
             raise TcmError(f"There is no stage '{from_stage}'. {suggestion(from_stage, STAGES)}")
-        alternatives = self._alternatives(policy, scenario, region)
-        for alternative in alternatives:
-            self._report(f"Running {alternative}")
-            run_alternative(self._store, alternative, from_stage, self._report)
+        workers, alternatives = Workers(jobs, scheduler), self._alternatives(policy, scenario, region)
+
+        def tasks() -> Iterator[Alternative]:
+            for alternative in alternatives:
+                self._report(f"Running {alternative}")
+                yield alternative
+
+        run_one = partial(run_anywhere, self._store.location, from_stage, self._report if workers.are_here else None)
+        for warnings in workers.map(run_one, tasks()):
+            for warning in warnings:
+                self._report(warning)
         with self._reading() as connection:
             self._warn_if_stale(connection, alternatives)
         return alternatives

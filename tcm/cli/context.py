@@ -27,3 +27,8 @@ def selection_options(command: Callable[..., None]) -> Callable[..., None]:
         )
         command = option(command)
     return command
+
+
+def worker_options(command: Callable[..., None]) -> Callable[..., None]:
+    command = click.option("--scheduler", metavar="ADDRESS", help="A Dask scheduler to use.")(command)
+    return click.option("--jobs", default=1, show_default=True, metavar="N", help="Local processes to use.")(command)

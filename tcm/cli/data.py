@@ -94,11 +94,14 @@ def dump(path: Path, scenario: str | None, everything: bool, **options: Any) -> 
 
 
 @click.command("list")
-@click.argument("kind", type=click.Choice(["scenarios", "policies", "regions", "runs", "views", "measures", "sources"]))
+@click.argument(
+    "kind", type=click.Choice(["scenarios", "policies", "regions", "runs", "ensembles", "views", "measures", "sources"])
+)
 @format_option
 def list_command(kind: str, output_format: str) -> None:
     """List what the database holds."""
-    print_table(database().listing(kind), output_format)
+    opened = database()
+    print_table(opened.ensembles() if kind == "ensembles" else opened.listing(kind), output_format)
 
 
 @click.command()

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from tcm.cli.analysis import given, parse_period, print_sections
-from tcm.cli.context import database, tell
+from tcm.cli.context import database, tell, worker_options
 from tcm.cli.output import format_option, print_table
 from tcm.errors import TcmError
 
@@ -17,8 +17,7 @@ FAILURES_SHOWN = 10
 @click.argument("spec")
 @click.option("--members", type=int, help="Use this many samples, whatever the file says.")
 @click.option("--restart", is_flag=True, help="Discard the members stored under this name, and begin again.")
-@click.option("--jobs", type=int, metavar="N", help="Local processes to use.  [default: 1]")
-@click.option("--scheduler", metavar="ADDRESS", help="A Dask scheduler to use.")
+@worker_options
 @click.option("--replay", type=int, metavar="MEMBER", help="Run one stored member as full alternatives.")
 @click.option("--delete", is_flag=True, help="Delete the stored ensemble of this name.")
 @click.option("--example", is_flag=True, help="Print the shipped specification of this name, to copy.")

@@ -2,7 +2,7 @@
 
 import click
 
-from tcm.cli.context import database, selection_options, tell
+from tcm.cli.context import database, selection_options, tell, worker_options
 from tcm.cli.output import format_option, print_table
 
 
@@ -18,14 +18,17 @@ from tcm.cli.output import format_option, print_table
     show_default=True,
     help="Start at this stage, from the interface tables as they are stored.",
 )
+@worker_options
 @format_option
-def run(from_stage: str, output_format: str, **names: tuple[str, ...]) -> None:
+def run(from_stage: str, jobs: int, scheduler: str | None, output_format: str, **names: tuple[str, ...]) -> None:
     """Run alternatives, store them and print their headlines.
 
     Creates and seeds the database if there is none.
     """
     opened = database()
-    alternatives = opened.run(**{kind: given for kind, given in names.items() if given}, from_stage=from_stage)
+    alternatives = opened.run(
+        **{kind: given for kind, given in names.items() if given}, from_stage=from_stage, jobs=jobs, scheduler=scheduler
+    )
     if output_format != "table":
         print_table(opened.headlines(alternatives), output_format)
         return

@@ -45,6 +45,11 @@ class Store:
             sa.event.listen(self._engine, "connect", _prepare_sqlite)
 
     @property
+    def location(self) -> str | Path:
+        """For another process to open. It may hold a password, so it is never shown."""
+        return self.path or self._url.render_as_string(hide_password=False)
+
+    @property
     def name(self) -> str:
         """For messages: never with a password."""
         if self.path:

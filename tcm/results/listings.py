@@ -6,7 +6,7 @@ from sqlalchemy.engine import Connection
 
 from tcm.db import rows
 from tcm.db.query import Table, run_query
-from tcm.db.schema import INPUTS, RUN, links
+from tcm.db.schema import INPUTS, RUN, ensembles, links
 from tcm.db.schema.views import DETAIL_VIEWS, VIEWS
 from tcm.errors import TcmError, suggestion
 from tcm.results.measures import kinds_table
@@ -26,7 +26,10 @@ _QUERIES = {
 
 def listing(connection: Connection, kind: str) -> Table:
     if kind == "views":
-        views = [(v.name, v.description, ", ".join(f.name for f in v.fields)) for v in (*VIEWS, *DETAIL_VIEWS)]
+        views = [
+            (v.name, v.description, ", ".join(f.name for f in v.fields))
+            for v in (*VIEWS, *DETAIL_VIEWS, *ensembles.VIEWS)
+        ]
         return Table(["view", "description", "columns"], list(views))
     if kind == "measures":
         return kinds_table()

@@ -8,7 +8,9 @@ from pathlib import Path
 from openpyxl import Workbook
 from sqlalchemy.engine import Connection
 
+from tcm.db import rows
 from tcm.db.query import Table
+from tcm.db.schema import RUN
 from tcm.db.schema.views import VIEWS, ViewSpec
 from tcm.errors import TcmError, suggestion
 from tcm.results.destination import refuse_the_database, replacing
@@ -19,6 +21,7 @@ from tcm.results.series import read_series
 from tcm.results.workbook_charts import CHART_DATA, CHARTS, write_charts
 from tcm.results.workbook_contents import WORKBOOK_TITLE, write_contents
 from tcm.results.workbook_definitions import definitions
+from tcm.results.workbook_ensembles import has_ensembles, write_ensembles
 from tcm.results.workbook_tables import write_table, write_view
 from tcm.run.status import run_statuses
 from tcm.run.stored import Alternative
@@ -36,14 +39,16 @@ def write_workbook(
     refuse_the_database(connection, path)
     if path.suffix.lower() != ".xlsx":
         raise TcmError(f"A workbook's name must end in .xlsx, and '{path.name}' does not.")
+    with_ensembles = (alternatives, views, query) == (None, None, None) and has_ensembles(connection)
     if views is None:
         views = [view.name for view in VIEWS] if query is None else []
     specs = _views_named(views)
     if not specs and query is None:
         raise TcmError("Choose at least one view to export.")
-    runs = stored_runs(connection, alternatives)
+    only_ensembles = with_ensembles and not rows.select(connection, RUN)
+    runs, specs = ([], []) if only_ensembles else (stored_runs(connection, alternatives), specs)
     with saving(path) as workbook:
-        _fill(workbook, connection, runs, specs, query)
+        _fill(workbook, connection, runs, specs, query, with_ensembles)
 
 
 @contextmanager
@@ -71,7 +76,12 @@ def _views_named(names: Sequence[str]) -> list[ViewSpec]:
 
 
 def _fill(
-    workbook: Workbook, connection: Connection, runs: list[Run], views: list[ViewSpec], query: Table | None
+    workbook: Workbook,
+    connection: Connection,
+    runs: list[Run],
+    views: list[ViewSpec],
+    query: Table | None,
+    with_ensembles: bool,
 ) -> None:
     workbook.properties.title, workbook.properties.creator = WORKBOOK_TITLE, "tcm"
     results = {view.name: [each for run in runs for each in read_series(connection, view, run)] for view in views}
@@ -85,6 +95,8 @@ def _fill(
         describe(write_table(workbook, "Query", query), "The result of a query.")
     for view in views:
         describe(write_view(workbook, view, runs, results[view.name]), f"{view.description} From {view.name}.")
+    for titles, description in write_ensembles(workbook, connection) if with_ensembles else ():
+        describe(titles, description)
     if sections := headline_figures(runs, results):
         write_charts(workbook, sections)
         extent = f", for the first {MOST_ALTERNATIVES} alternatives" if len(runs) > MOST_ALTERNATIVES else ""

@@ -46,7 +46,7 @@ def write_contents(
 ) -> None:
     """`sheets` gives the description of each of the workbook's other sheets."""
     records = [_record(run) for run in runs]
-    widths = [max(least, *(len(record[at]) + 2 for record in records)) for at, least in enumerate(_LEAST_WIDTHS)]
+    widths = [max([least, *(len(record[at]) + 2 for record in records)]) for at, least in enumerate(_LEAST_WIDTHS)]
     titles = workbook.sheetnames
     page = Sheet(workbook, "Contents", widths, position=0)
     page.present_as_page()

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable
 from dataclasses import asdict, astuple, dataclass
 from datetime import UTC, datetime
+from pathlib import Path
 
 from sqlalchemy.engine import Connection
 
@@ -53,6 +54,16 @@ def run_alternative(
     if report:
         for outlier in outliers(job.effective.scenario_rows.tables):
             report(f"Warning: {outlier}")
+
+
+def run_anywhere(
+    location: str | Path, first_stage: str, report: Callable[[str], None] | None, alternative: Alternative
+) -> list[str]:
+    """`run_alternative` for a worker in any process. One with nowhere to report to returns its warnings."""
+    warnings: list[str] = []
+    report = report or warnings.append
+    run_alternative(Store(location, report), alternative, first_stage, report)
+    return warnings
 
 
 def read_job(connection: Connection, alternative: Alternative) -> Job:

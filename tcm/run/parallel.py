@@ -38,9 +38,13 @@ class Workers:
         if self.scheduler and self.jobs != 1:
             raise TcmError("Give either jobs or a scheduler. A cluster has its own number of workers.")
 
+    @property
+    def are_here(self) -> bool:
+        return self.jobs == 1 and not self.scheduler
+
     def map(self, function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
         """Results in the order that they finish. A cluster may do a task twice, so that must be harmless."""
-        if self.jobs == 1 and not self.scheduler:
+        if self.are_here:
             yield from map(function, tasks)
             return
         waiting = iter(tasks)

@@ -17,7 +17,8 @@ from tcm.db.schema import RUN, TABLES
 
 ONE = "policy = 'none' AND scenario = 'reference' AND region = 'uk'"
 QUERIES = {
-    "emissions": f"SELECT year, sum(tonnes) FROM result_emissions WHERE {ONE} AND pollutant = 'co2' AND stage = 'direct' GROUP BY year",
+    "emissions": f"SELECT year, sum(tonnes) FROM result_emissions WHERE {ONE} "
+    "AND pollutant = 'co2' AND stage = 'direct' GROUP BY year",
     "fleet": f"SELECT year, drivetrain, sum(total_vehicles) FROM result_fleet WHERE {ONE} GROUP BY year, drivetrain",
     "energy": f"SELECT year, fuel, sum(energy_pj) FROM result_energy WHERE {ONE} GROUP BY year, fuel",
 }
@@ -54,9 +55,7 @@ def measure(label, location, count):
     alone = seconds(database)
     copy_alternative(location, count - 1)
     for name, crowded in seconds(database).items():
-        print(
-            f"{label:10} {name:10} {alone[name]:6.3f} s alone, {crowded:6.3f} s among {count}: {crowded / alone[name]:.2f} x"
-        )
+        print(f"{label:10} {name:10} {alone[name]:.3f} s alone, {crowded / alone[name]:.2f} x that among {count}")
 
 
 def main(count):

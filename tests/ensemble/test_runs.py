@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from openpyxl import load_workbook
 from pytest import approx
 
 import tcm
@@ -93,6 +94,22 @@ def test_members_are_paired_and_the_views_summarise_them(serial):
         assert serial.query_rows(f"SELECT * FROM {view.name}").columns == [field.name for field in view.fields]
 
 
+def test_the_workbook_has_the_ensemble_even_with_no_stored_runs(serial, tmp_path):
+    serial.export(tmp_path / "range.xlsx")
+    header, *sheet = load_workbook(tmp_path / "range.xlsx", read_only=True)["Ensemble percentiles"].values
+    row = next(row for row in sheet if {"none", "domestic_co2", 2040} <= set(row))
+    in_sql = "SELECT p95 FROM result_ensemble_percentiles "
+    in_sql += "WHERE policy = 'none' AND headline = 'domestic_co2' AND year = 2040"
+    assert row[header.index("p95")] == approx(scalar(serial, in_sql))
+
+
+def test_alternatives_run_in_processes_equal_those_run_here(seeded_copy, results):
+    tcm.connect(seeded_copy).run(policy=["none", "adopted"], jobs=2)
+    summary = "SELECT value FROM result_summary WHERE policy = 'none' ORDER BY year, headline"
+    np.testing.assert_allclose(tcm.connect(seeded_copy).query(summary), results.query(summary), rtol=1e-9)
+    assert [each.status for each in tcm.connect(seeded_copy).statuses()] == ["current", "current"]
+
+
 def test_a_replayed_member_is_a_full_alternative_with_the_same_headlines(folder, tmp_path, serial):
     database = tcm.connect(shutil.copy(folder / "tcm.db", tmp_path))
     assert [each.policy for each in database.replay("small", 7)] == ["small-7-none", "small-7-half"]
@@ -112,6 +129,7 @@ def test_a_new_budget_needs_no_new_runs_but_new_inputs_do(folder, tmp_path):
     result = tcm.connect(path).ensemble(tmp_path / "small.toml")
     assert (result.members_run, [row[-1] for row in result.budgets.rows]) == (0, [1, 1])
     edit(path, "UPDATE input_gdp_growth SET gdp_growth = 0.02 WHERE year = 2026")
+    assert tcm.connect(path).ensembles().rows == [("small", "reference", "uk", "stale", 12, 12, 0)]
     with pytest.raises(tcm.TcmError, match="--restart"):
         tcm.connect(path).ensemble("small")
     assert tcm.connect(path).ensemble("small", members=1, restart=True).members_run == 1
@@ -202,6 +220,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_result(new_postgres, tmp
             wait_until(lambda: client.processing()[doomed], run)
             processes[1].kill()
         assert run.wait(180) == 0
+        database.run(policy="half", scheduler=address)
+        assert [each.status for each in database.statuses()] == ["current"]
     finally:
         for process in processes:
             process.kill()

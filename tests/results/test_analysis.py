@@ -11,7 +11,7 @@ from pytest import approx
 import tcm
 from tcm.results.shapley import exact_shapley, sampled_shapley
 from tests.policy.runs import measure
-from tests.support import scalar
+from tests.support import edit, scalar
 
 # Ships answer to nothing else, and sulphur to nothing at all, so these effects can be worked on paper.
 HALF = measure("activity", 'name = "half"; mode = "international_shipping"; scale = { 2030 = 0.5 }')
@@ -178,3 +178,10 @@ def test_the_commands_print_one_table_as_csv(cli, folder):
 def test_a_mistake_gives_a_short_message(cli, folder, arguments, message):
     result = cli("--db", folder / "tcm.db", *arguments)
     assert result.exit_code == 1 and message in result.stderr
+
+
+def test_compare_warns_of_stale_results(cli, folder, tmp_path):
+    shutil.copy(folder / "tcm.db", tmp_path)
+    assert "stale" not in cli("compare", "none", "adopted").stderr.lower()
+    edit(tmp_path / "tcm.db", "UPDATE input_gdp_growth SET gdp_growth = 0.02 WHERE year = 2026")
+    assert "stale" in cli("compare", "none", "adopted").stderr.lower()
