@@ -1,0 +1,91 @@
+"""Two alternatives side by side."""
+
+from dataclasses import astuple, replace
+
+from flask import Blueprint, render_template, request
+from werkzeug.wrappers import Response
+
+from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO
+from tcm.api.reports import BASELINE, WEDGE_HEADLINES
+from tcm.errors import TcmError
+from tcm.results.comparison import Comparison
+from tcm.results.quantities import QUANTITIES, Selection
+from tcm.run.stored import Alternative
+from tcm.web.context import database, download, one_of, year_in
+from tcm.web.results import explanation_address
+
+pages = Blueprint("comparing", __name__, url_prefix="/compare")
+
+
+def _sides(stored: list[Alternative]) -> list[Alternative]:
+    region = one_of("region", sorted({each.region for each in stored}), DEFAULT_REGION)
+    stored = [each for each in stored if each.region == region]
+    policies, scenarios = sorted({each.policy for each in stored}), sorted({each.scenario for each in stored})
+    a = Alternative(one_of("policy_a", policies, BASELINE), one_of("scenario_a", scenarios, DEFAULT_SCENARIO), region)
+    others = [each for each in stored if each != a]
+    usual = min(others, key=lambda each: each.scenario != a.scenario, default=a)
+    return [
+        a,
+        Alternative(
+            one_of("policy_b", policies, usual.policy), one_of("scenario_b", scenarios, usual.scenario), region
+        ),
+    ]
+
+
+def _compare(sides: list[Alternative]) -> tuple[Comparison, tuple[int, int]]:
+    """Looking must not write, so an alternative that is not stored is refused before `compare` would run it."""
+    db, (a, b) = database(), sides
+    runs = [db.chosen_runs(*astuple(side))[0] for side in sides]
+    first = year_in(request.args, "from") or max(run.years[0] for run in runs)
+    last = year_in(request.args, "to") or min(run.years[-1] for run in runs)
+    scenarios = [a.scenario, b.scenario]
+    return db.compare(a.policy, b.policy, scenarios, a.region, years=[last], period=(first, last)), (first, last)
+
+
+@pages.get("")
+def show() -> str:
+    db = database()
+    if not (stored := db.stored()):
+        return render_template("no_results.html")
+    sides = _sides(stored)
+    form = {"sides": sides, "stored": stored, "missing": [side for side in dict.fromkeys(sides) if side not in stored]}
+    if form["missing"]:
+        return render_template("compare.html", **form)
+    comparison, period = _compare(sides)
+    runs = [db.chosen_runs(*astuple(side))[0] for side in dict.fromkeys(sides)]
+    figures: dict[str, dict[bool, dict[str, object]]] = {}
+    for row in comparison.differences.rows:
+        cell = dict(zip(comparison.differences.columns, row, strict=True))
+        figures.setdefault(cell["headline"], {})[cell["period"].isdigit()] = cell
+    selection = Selection(QUANTITIES[WEDGE_HEADLINES[0]], first_year=period[0], last_year=period[1])
+    shown = [replace(selection, quantity=QUANTITIES[name]) for name in WEDGE_HEADLINES]
+    return render_template(
+        "compare.html",
+        **form,
+        period=period,
+        figures=figures,
+        quantities=QUANTITIES,
+        charts=[chart for each in shown for chart in db.trends(each, runs).charts],
+        warnings=db.run_warnings(runs),
+        explanation_address=explanation_address,
+    )
+
+
+@pages.get("/wedges")
+def wedges() -> str:
+    db = database()
+    a, b = sides = _sides(db.stored())
+    _, (first, last) = _compare(sides)
+    if a.scenario != b.scenario:
+        raise TcmError("A change can be shared among measures only within one scenario.")
+    return render_template("wedges.html", charts=db.wedges(a.policy, b, range(first, last + 1), WEDGE_HEADLINES))
+
+
+@pages.get("/<any(comparison.csv, comparison.xlsx):name>")
+def save(name: str) -> Response:
+    db = database()
+    sides = _sides(db.stored())
+    table = _compare(sides)[0].differences
+    names = {"a": f"a: {sides[0]}", "b": f"b: {sides[1]}"}
+    named = replace(table, columns=[names.get(column, column) for column in table.columns])
+    return download(name, lambda path: db.save_table(named, path, sides))
