@@ -66,14 +66,24 @@ def results_copy(results_file, tmp_path):
     path.unlink(missing_ok=True)
 
 
-@pytest.fixture(scope="session")
-def inputs(seeded_file):
-    """The effective inputs of the reference scenario. Use `replaced` to vary them."""
+def frozen_inputs(seeded_file, scenario):
     with Store(seeded_file).reading() as connection:
-        effective = checked(resolve(read_scenario(connection, "reference", "uk")))
+        effective = checked(resolve(read_scenario(connection, scenario, "uk")))
     for variable in effective.variables.values():
         variable.values.flags.writeable = False
     return effective
+
+
+@pytest.fixture(scope="session")
+def inputs(seeded_file):
+    """The effective inputs of the reference scenario. Use `replaced` to vary them."""
+    return frozen_inputs(seeded_file, "reference")
+
+
+@pytest.fixture(scope="session")
+def guide_inputs(seeded_file):
+    """The same for the guide's tables as printed."""
+    return frozen_inputs(seeded_file, "guide-2010")
 
 
 @pytest.fixture(scope="session")

@@ -8,6 +8,7 @@ import psycopg
 
 from tcm import resources
 
+GUIDE = "guide-2010"
 NONE = "policy = 'none' AND scenario = 'reference' AND region = 'uk'"
 
 

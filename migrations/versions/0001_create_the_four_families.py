@@ -274,6 +274,36 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "input_benchmark",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("benchmark", sa.Text(), nullable=False),
+        sa.Column("benchmark_value", sa.Double(), nullable=False),
+        sa.Column("benchmark_kind", sa.Text(), nullable=False),
+        sa.Column("benchmark_base_year", sa.Integer(), nullable=True),
+        sa.Column("benchmark_tolerance", sa.Double(), nullable=True),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "benchmark IN ('road_nox_kt', 'road_pm25_kt', 'road_pm10_kt', 'road_nmvoc_kt', 'road_co2_mt', 'road_petrol_co2_mt', 'road_diesel_co2_mt', 'surface_ghg_mt', 'domestic_ghg_mt', 'road_traffic_billion_km', 'car_energy_twh', 'bus_energy_twh', 'train_energy_twh', 'car_mean_age_years', 'car_diesel_stock_share', 'car_battery_stock_share', 'van_battery_stock_share', 'car_battery_sales_share', 'van_battery_sales_share', 'car_electric_km_share', 'van_electric_km_share')",
+            name="benchmark_is_valid",
+        ),
+        sa.CheckConstraint("benchmark_kind IN ('statistic', 'projection')", name="benchmark_kind_is_valid"),
+        sa.CheckConstraint(
+            "benchmark_base_year >= 1800 AND benchmark_base_year <= 2200", name="benchmark_base_year_is_valid"
+        ),
+        sa.CheckConstraint(
+            "benchmark_tolerance >= 0 AND benchmark_tolerance < 1e+300", name="benchmark_tolerance_is_valid"
+        ),
+        sa.CheckConstraint("benchmark_value > -1e+300 AND benchmark_value < 1e+300", name="benchmark_value_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "benchmark", name="input_benchmark_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "input_biofuel_accounting",
         sa.Column("scenario", sa.Text(), nullable=False),
         sa.Column("region", sa.Text(), nullable=False),
@@ -1912,6 +1942,21 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "input_trend_weight",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("trend_weight", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("trend_weight >= 0 AND trend_weight <= 1", name="trend_weight_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", name="input_trend_weight_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "input_uptake_credit",
         sa.Column("scenario", sa.Text(), nullable=False),
         sa.Column("region", sa.Text(), nullable=False),
@@ -2282,6 +2327,27 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "input_cost_response",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("standing_cost_weight", sa.Double(), nullable=False),
+        sa.Column("cost_adjustment_share", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "cost_adjustment_share >= 0 AND cost_adjustment_share <= 1", name="cost_adjustment_share_is_valid"
+        ),
+        sa.CheckConstraint(
+            "standing_cost_weight >= 0 AND standing_cost_weight <= 1", name="standing_cost_weight_is_valid"
+        ),
+        sa.ForeignKeyConstraint(["mode"], ["common_mode.mode"], name="mode_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "mode", name="input_cost_response_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "input_demand",
         sa.Column("scenario", sa.Text(), nullable=False),
         sa.Column("region", sa.Text(), nullable=False),
@@ -2336,6 +2402,25 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "input_exhaust_scale",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("quantity", sa.Text(), nullable=False),
+        sa.Column("exhaust_scale", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("quantity IN ('energy', 'nox', 'pm', 'co', 'voc', 'ch4', 'n2o')", name="quantity_is_valid"),
+        sa.CheckConstraint("exhaust_scale >= 0 AND exhaust_scale < 1e+300", name="exhaust_scale_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["mode"], ["common_mode.mode"], name="mode_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "mode", "quantity", name="input_exhaust_scale_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "input_gdp_elasticity",
         sa.Column("scenario", sa.Text(), nullable=False),
         sa.Column("region", sa.Text(), nullable=False),
@@ -2350,6 +2435,23 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
         sa.PrimaryKeyConstraint("scenario", "region", "year", "mode", name="input_gdp_elasticity_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_gdp_elasticity_shift",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("gdp_elasticity_shift", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "gdp_elasticity_shift > -1e+300 AND gdp_elasticity_shift < 1e+300", name="gdp_elasticity_shift_is_valid"
+        ),
+        sa.ForeignKeyConstraint(["mode"], ["common_mode.mode"], name="mode_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "mode", name="input_gdp_elasticity_shift_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -2369,6 +2471,111 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
         sa.PrimaryKeyConstraint("scenario", "region", "year", "mode", name="input_household_elasticity_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_observed_co2",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("observed_co2_t", sa.Double(), nullable=False),
+        sa.Column("also_covers", sa.Text(), nullable=True),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("observed_co2_t > 0 AND observed_co2_t < 1e+300", name="observed_co2_t_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["also_covers"], ["common_mode.mode"], name="also_covers_is_known"),
+        sa.ForeignKeyConstraint(["mode"], ["common_mode.mode"], name="mode_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "mode", name="input_observed_co2_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_observed_exhaust",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("quantity", sa.Text(), nullable=False),
+        sa.Column("observed_exhaust_t", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("quantity IN ('energy', 'nox', 'pm', 'co', 'voc', 'ch4', 'n2o')", name="quantity_is_valid"),
+        sa.CheckConstraint(
+            "observed_exhaust_t > 0 AND observed_exhaust_t < 1e+300", name="observed_exhaust_t_is_valid"
+        ),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["mode"], ["common_mode.mode"], name="mode_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "mode", "quantity", name="input_observed_exhaust_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_observed_sales_share",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("powertrain", sa.Text(), nullable=False),
+        sa.Column("observed_sales_share", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "powertrain IN ('battery', 'plug_in_hybrid', 'hybrid', 'diesel', 'other')", name="powertrain_is_valid"
+        ),
+        sa.CheckConstraint(
+            "observed_sales_share >= 0 AND observed_sales_share <= 1", name="observed_sales_share_is_valid"
+        ),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["mode"], ["common_mode.mode"], name="mode_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint(
+            "scenario", "region", "year", "mode", "powertrain", name="input_observed_sales_share_key"
+        ),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_observed_traffic",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("observed_vehicle_km", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "observed_vehicle_km > 0 AND observed_vehicle_km < 1e+300", name="observed_vehicle_km_is_valid"
+        ),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["mode"], ["common_mode.mode"], name="mode_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "mode", name="input_observed_traffic_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_preference_scale",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("powertrain", sa.Text(), nullable=False),
+        sa.Column("preference_scale", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "powertrain IN ('battery', 'plug_in_hybrid', 'hybrid', 'diesel', 'other')", name="powertrain_is_valid"
+        ),
+        sa.CheckConstraint("preference_scale >= 0 AND preference_scale < 1e+300", name="preference_scale_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["mode"], ["common_mode.mode"], name="mode_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "mode", "powertrain", name="input_preference_scale_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -3016,6 +3223,21 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "input_fleet_momentum",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("fleet", sa.Text(), nullable=False),
+        sa.Column("fleet_momentum", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("fleet_momentum >= 0 AND fleet_momentum <= 1", name="fleet_momentum_is_valid"),
+        sa.ForeignKeyConstraint(["fleet"], ["common_fleet.fleet"], name="fleet_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "fleet", name="input_fleet_momentum_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "input_fleet_regression",
         sa.Column("scenario", sa.Text(), nullable=False),
         sa.Column("region", sa.Text(), nullable=False),
@@ -3167,6 +3389,44 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "input_observed_age",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("fleet", sa.Text(), nullable=False),
+        sa.Column("observed_mean_age_years", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "observed_mean_age_years > 0 AND observed_mean_age_years < 1e+300", name="observed_mean_age_years_is_valid"
+        ),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["fleet"], ["common_fleet.fleet"], name="fleet_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "fleet", name="input_observed_age_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_observed_sales",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("fleet", sa.Text(), nullable=False),
+        sa.Column("observed_new_vehicles", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "observed_new_vehicles > 0 AND observed_new_vehicles < 1e+300", name="observed_new_vehicles_is_valid"
+        ),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["fleet"], ["common_fleet.fleet"], name="fleet_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "fleet", name="input_observed_sales_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "input_ownership_cost",
         sa.Column("scenario", sa.Text(), nullable=False),
         sa.Column("region", sa.Text(), nullable=False),
@@ -3257,6 +3517,40 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
         sa.PrimaryKeyConstraint("scenario", "region", "year", "mode", "segment", name="input_segment_share_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_service_life_scale",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("fleet", sa.Text(), nullable=False),
+        sa.Column("service_life_scale", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "service_life_scale > 0 AND service_life_scale < 1e+300", name="service_life_scale_is_valid"
+        ),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["fleet"], ["common_fleet.fleet"], name="fleet_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "fleet", name="input_service_life_scale_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_steepness_scale",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("fleet", sa.Text(), nullable=False),
+        sa.Column("steepness_scale", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("steepness_scale > 0 AND steepness_scale < 1e+300", name="steepness_scale_is_valid"),
+        sa.ForeignKeyConstraint(["fleet"], ["common_fleet.fleet"], name="fleet_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "fleet", name="input_steepness_scale_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -3556,6 +3850,21 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
         sa.ForeignKeyConstraint(["technology"], ["common_technology.technology"], name="technology_is_known"),
         sa.PrimaryKeyConstraint("scenario", "region", "technology", name="input_litre_correction_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_mileage_index",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("technology", sa.Text(), nullable=False),
+        sa.Column("mileage_index", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("mileage_index > 0 AND mileage_index < 1e+300", name="mileage_index_is_valid"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.ForeignKeyConstraint(["technology"], ["common_technology.technology"], name="technology_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "technology", name="input_mileage_index_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(

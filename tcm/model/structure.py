@@ -94,6 +94,16 @@ class Structure:
         """By segment."""
         return np.array([road_type is not None for road_type in self["segment"]["road_type"]], dtype=bool)
 
+    @cached_property
+    def technology_powertrain(self) -> Grouping:
+        """The groups in which sales are reported."""
+        by_drivetrain = {"bev": "battery", "phev": "plug_in_hybrid", "hev": "hybrid"}
+        names = [
+            by_drivetrain.get(row["drivetrain"], "diesel" if row["fuel"] == "diesel" else "other")
+            for row in self["technology"].rows
+        ]
+        return Grouping(self["powertrain"].locate(names), len(self["powertrain"]))
+
     def by_operation(self, by_fleet_and_segment: Floats) -> Floats:
         return by_fleet_and_segment[..., self.operation_fleet.index, self.operation_segment.index]
 

@@ -9,6 +9,30 @@ VEHICLE_CATEGORIES = ("new", "scrapped", "total")
 DEMAND_METHODS = ("forecast", "simulation")
 FLEET_RULES = ("ownership", "distance", "trips", "gdp", "investment", "constant")
 CO2_METHODS = ("fuel", "rated")
+POWERTRAINS = ("battery", "plug_in_hybrid", "hybrid", "diesel", "other")
+BENCHMARKS = (
+    "road_nox_kt",
+    "road_pm25_kt",
+    "road_pm10_kt",
+    "road_nmvoc_kt",
+    "road_co2_mt",
+    "road_petrol_co2_mt",
+    "road_diesel_co2_mt",
+    "surface_ghg_mt",
+    "domestic_ghg_mt",
+    "road_traffic_billion_km",
+    "car_energy_twh",
+    "bus_energy_twh",
+    "train_energy_twh",
+    "car_mean_age_years",
+    "car_diesel_stock_share",
+    "car_battery_stock_share",
+    "van_battery_stock_share",
+    "car_battery_sales_share",
+    "van_battery_sales_share",
+    "car_electric_km_share",
+    "van_electric_km_share",
+)
 
 EXHAUST = ("nox", "pm", "co", "voc", "ch4", "n2o")
 QUANTITIES = ("energy", *EXHAUST)
@@ -78,5 +102,7 @@ FIXED_AXES: dict[str, tuple[str, ...]] = {
     "severity": SEVERITIES,
     "category": COST_CATEGORIES,
     "tax": TAXES,
+    "powertrain": POWERTRAINS,
+    "benchmark": BENCHMARKS,
     "headline": HEADLINES,
 }

@@ -15,7 +15,7 @@ from tcm.db.schema.views import VIEWS, ViewSpec
 from tcm.errors import TcmError, suggestion
 from tcm.results.destination import refuse_the_database, replacing
 from tcm.results.figures import MOST_ALTERNATIVES, headline_figures
-from tcm.results.listings import listing
+from tcm.results.listings import sources_table
 from tcm.results.runs import Run, stored_runs
 from tcm.results.series import read_series
 from tcm.results.workbook_charts import CHART_DATA, CHARTS, write_charts
@@ -85,7 +85,7 @@ def _fill(
 ) -> None:
     workbook.properties.title, workbook.properties.creator = WORKBOOK_TITLE, "tcm"
     results = {view.name: [each for run in runs for each in read_series(connection, view, run)] for view in views}
-    sources = listing(connection, "sources")
+    sources = sources_table(connection)
     sheets: dict[str, str] = {}
 
     def describe(titles: list[str], description: str) -> None:

@@ -173,7 +173,7 @@ def test_check_and_run_name_every_missing_key_and_a_load_can_mend_them_one_by_on
     for command in ("check", "run"):
         result = cli("--db", brief_copy, command)
         assert result.exit_code == 1 and "fuel diesel" in result.stderr and "material steel" in result.stderr
-    load({"fuel_price.csv": "scenario,region,year,fuel,fuel_price,price_year\nreference,uk,2000,diesel,0.5,2020\n"})
+    load({"fuel_price.csv": "scenario,region,year,fuel,fuel_price,price_year\nguide-2010,uk,2000,diesel,0.5,2020\n"})
     assert "fuel diesel" not in cli("--db", brief_copy, "check").stderr
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from tcm.db.schema import TABLES
 from tcm.model.chain import run_chain
+from tests.support import GUIDE
 
 SEED_DATA = Path(__file__).parents[2] / "seed_data"
 
@@ -21,7 +22,7 @@ def _read(table):
     (path,) = SEED_DATA.glob(f"*/{name}.csv")
     with path.open(encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file))
-    return [row for row in rows if row.get("scenario", "reference") == "reference" and row.get("region", "uk") == "uk"]
+    return [row for row in rows if row.get("scenario", GUIDE) == GUIDE and row.get("region", "uk") == "uk"]
 
 
 def seed_rows(table, **keys):
@@ -44,7 +45,8 @@ def seed(table, column, year=None, **keys):
 
 
 def technologies(**keys):
-    return [row["technology"] for row in seed_rows("common_technology", **keys)]
+    in_the_guide = {row["technology"] for row in seed_rows("technology")}
+    return [row["technology"] for row in seed_rows("common_technology", **keys) if row["technology"] in in_the_guide]
 
 
 def _index(structure, axes, labels):

@@ -1,4 +1,4 @@
-"""What must hold for any inputs, tried on the reference scenario and on shocks to it."""
+"""What must hold for any inputs, tried on the guide's scenario and on shocks to it."""
 
 import numpy as np
 import pytest
@@ -42,15 +42,16 @@ def assert_invariants(inputs, outputs):
     for pollutant in DIRECT_POLLUTANTS:
         direct = outputs["interface_deem_emissions"][f"{pollutant}_t"].sum(axis=1)
         np.testing.assert_allclose(stages[f"{pollutant}_t"][..., 0].sum(axis=1), direct)
-    # IPCC AR6 over 100 years.
-    life_cycle_t = (stages["co2_t"] + 27.9 * stages["ch4_t"] + 273 * stages["n2o_t"]).sum(axis=(1, 2))
+    # The IPCC's potentials over 100 years.
+    ch4, n2o = {"tar": (23, 296), "ar6": (27.9, 273)}[inputs.labels("chosen_assessment").item()]
+    life_cycle_t = (stages["co2_t"] + ch4 * stages["ch4_t"] + n2o * stages["n2o_t"]).sum(axis=(1, 2))
     gwp100 = structure["indicator"].positions["gwp100"]
     np.testing.assert_allclose(outputs["interface_lceim_impact"]["value"][..., gwp100].sum(axis=1), life_cycle_t)
     headline = structure["headline"].positions["life_cycle_ghg"]
     np.testing.assert_allclose(outputs["result_headline"]["value"][:, headline] * 1e6, life_cycle_t)
 
 
-def test_the_reference_scenario(inputs, outputs):
+def test_the_guides_scenario(inputs, outputs):
     assert_invariants(inputs, outputs)
 
 

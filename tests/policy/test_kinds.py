@@ -267,7 +267,8 @@ def in_use_efficiency(base, run):
     # The Roadmap's equation in 3.k, whose urban share of traffic stands for the urban share of fuel.
     vehicles = {"technology": "car_medium-petrol-ice-euro8"}
     urban_share = base.fuel(2030, segment="urban", **vehicles) / base.fuel(2030, **vehicles)
-    assert run.fuel(2030, **vehicles) == approx(base.fuel(2030, **vehicles) * (1 - 0.1 * urban_share))
+    # Diesel cars run further, so the few sales that the saving moves change this technology's traffic a little.
+    assert run.fuel(2030, **vehicles) == approx(base.fuel(2030, **vehicles) * (1 - 0.1 * urban_share), rel=1e-4)
     assert (
         run.input("in_use_index", 2030, drivetrain="bev") == base.input("in_use_index", 2030, drivetrain="bev")
     ).all()

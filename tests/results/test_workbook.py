@@ -313,7 +313,7 @@ def test_a_query_stands_in_for_the_views(export):
 @pytest.mark.parametrize(("row_count", "lengths"), [(0, [0]), (3, [3]), (4, [3, 1]), (6, [3, 3]), (7, [3, 3, 1])])
 def test_rows_continue_on_another_sheet(export, monkeypatch, row_count, lengths):
     monkeypatch.setattr(workbook_tables, "ROWS_PER_SHEET", 4)
-    monkeypatch.setattr(workbook, "listing", lambda *_: Table(["basis", "input_rows"], []))
+    monkeypatch.setattr(workbook, "sources_table", lambda *_: Table(["basis", "input_rows"], []))
     book = export(query=Table(["n"], [(n,) for n in range(row_count)]))
     parts = [records(sheet) for sheet in book if sheet.title.startswith("Query")]
     assert [len(part) for part in parts] == lengths

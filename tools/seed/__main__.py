@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from tools.seed import exhaust, other_direct, technologies
+from tools.seed.calibration import add_calibration
 from tools.seed.collector import Seed
 from tools.seed.definitions import add_definitions
 from tools.seed.demand import add_demand
@@ -13,12 +14,14 @@ from tools.seed.energy_supply import add_energy_supply
 from tools.seed.figures import Figures
 from tools.seed.fleets import add_fleets
 from tools.seed.fuels import add_fuels
+from tools.seed.futures import add_futures
 from tools.seed.guide import Guide
 from tools.seed.impacts import add_impacts
 from tools.seed.links import write_link_seed
 from tools.seed.materials import add_materials
-from tools.seed.ownership_fit import add_ownership_fit
+from tools.seed.observations import add_observations
 from tools.seed.prices import add_prices
+from tools.seed.reference import add_reference
 
 GUIDE_TEXT = Path("papers") / "uktcm-reference-guide-2010.txt"
 
@@ -40,7 +43,10 @@ def build(sources: Path) -> Seed:
     add_materials(seed, guide, figures)
     add_energy_supply(seed, figures)
     add_impacts(seed, figures)
-    add_ownership_fit(seed)
+    add_reference(seed, guide, figures)
+    add_observations(seed, figures)
+    add_calibration(seed)
+    add_futures(seed)
     return seed
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from tcm.db.schema import INPUTS_BY_TOPIC, TABLES
 
-SCENARIO, REGION = "reference", "uk"
+GUIDE_SCENARIO, REFERENCE, REGION = "guide-2010", "reference", "uk"
 FIRST_YEAR, LAST_YEAR, PRICE_YEAR = 1995, 2050, 2025
 
 OGL = "Open Government Licence v3.0"
@@ -21,6 +21,8 @@ GUIDE = "Brand (2010), UK Transport Carbon Model Reference Guide, UKERC"
 class Seed:
     def __init__(self) -> None:
         self.rows: dict[str, list[tuple[Any, ...]]] = defaultdict(list)
+        self.scenario = GUIDE_SCENARIO
+        self._lineages: dict[str, list[str]] = {}
 
     def source(self, name: str, basis: str, citation: str, licence: str) -> str:
         if (name, basis, citation, licence) not in self.rows["common_source"]:
@@ -38,8 +40,29 @@ class Seed:
 
     def add(self, table: str, *cells: Any) -> None:
         """The cells after the scenario and region, in the table's own order."""
-        scope = (SCENARIO, REGION)[: len(TABLES[f"input_{table}"].scope)]
+        scope = (self.scenario, REGION)[: len(TABLES[f"input_{table}"].scope)]
         self._append(f"input_{table}", (*scope, *cells))
+
+    def begin(self, scenario: str, parent: str | None, description: str) -> None:
+        """Rows added from now on belong to this scenario."""
+        self.define("scenario", scenario, parent, description)
+        self.scenario, self._lineages[scenario] = scenario, [*self._lineages.get(parent or "", []), scenario]
+
+    def find(self, table: str, **match: Any) -> list[dict[str, Any]]:
+        """The rows that the current scenario has so far, its own or inherited, without scenario and region."""
+        spec = TABLES[f"input_{table}"]
+        scope, lineage = len(spec.scope), self._lineages[self.scenario]
+        by_key = {row[scope : len(spec.keys)]: row[scope:] for row in self.rows[spec.name] if row[0] in lineage}
+        names = spec.column_names[scope:]
+        wanted = [(names.index(name), value) for name, value in match.items()]
+        return [
+            dict(zip(names, row, strict=True))
+            for row in by_key.values()
+            if all(row[at] == value for at, value in wanted)
+        ]
+
+    def restate(self, table: str, row: dict[str, Any], **changes: Any) -> None:
+        self.add(table, *(row | changes).values())
 
     def _append(self, table: str, cells: tuple[Any, ...]) -> None:
         if len(cells) != len(TABLES[table].fields):
@@ -49,6 +72,8 @@ class Seed:
     def write(self, folder: Path) -> None:
         topics = {table.name: topic.replace(" ", "_") for topic, tables in INPUTS_BY_TOPIC.items() for table in tables}
         for name, rows in self.rows.items():
+            if not rows:
+                continue
             path = folder / topics.get(name, "common") / f"{name}.csv"
             path.parent.mkdir(parents=True, exist_ok=True)
             with path.open("w", encoding="utf-8", newline="") as file:

@@ -1,6 +1,6 @@
 """The names of things: modes, segments, fleets, fuels and results."""
 
-from tools.seed.collector import FIRST_YEAR, LAST_YEAR, REGION, SCENARIO, Seed
+from tools.seed.collector import FIRST_YEAR, GUIDE_SCENARIO, LAST_YEAR, REGION, Seed
 from tools.seed.guide import CLASSES, ROAD_SEGMENTS
 
 VEHICLE_TYPES = {
@@ -140,7 +140,7 @@ def vehicle_type_of(fleet: str) -> str:
 
 def add_definitions(seed: Seed) -> None:
     seed.define("region", REGION, "United Kingdom")
-    seed.define("scenario", SCENARIO, None, "The guide's technologies, with observed drivers and traffic")
+    seed.begin(GUIDE_SCENARIO, None, "The guide's tables as printed, with observed drivers and traffic")
     seed.add("horizon", FIRST_YEAR, LAST_YEAR, seed.guide("horizon", "Table 20"))
     for table, names in (("vehicle_type", VEHICLE_TYPES), ("fuel", FUELS), ("pollutant", POLLUTANTS)):
         for name, description in names.items():

@@ -78,7 +78,7 @@ def add_fuels(seed: Seed, guide: Guide, figures: Figures) -> dict[str, Fuel]:
     for name, by_year in SULPHUR_MG_PER_KG.items():
         for year, mg_per_kg in by_year.items():
             seed.add("sulphur", year, name, mg_per_kg, source)
-    seed.add("co2_method", "fuel", seed.assumed("co2-method", "CO2 follows from the fuel burnt and its blend"))
+    seed.add("co2_method", "rated", seed.guide("table-26", "Table 26"))
     return fuels
 
 

@@ -80,7 +80,7 @@ def add_impacts(seed: Seed, figures: Figures) -> None:
             weights = {row["substance"].lower(): row["value"] for row in rows if row["substance"] in ("CH4", "N2O")}
             for pollutant, weight in ({"co2": "1", **weights} if weights else {}).items():
                 seed.add("warming_potential", assessment.lower(), horizon.lower(), pollutant, weight, ipcc)
-    seed.add("assessment", "ar6", seed.assumed("assessment", "The latest set, which has all three horizons"))
+    seed.add("assessment", "tar", seed.guide("table-15", "Table 15, whose potentials are those of IPCC 2001"))
 
     citation = "French order of 23 December 2013 (ETLL1331233A), annex III; critical volumes inverted, NOx as NO2"
     order = seed.source("impact-potentials", "derived", citation, "Official legal text")

@@ -66,11 +66,20 @@ SITE_FUEL_MJ_PER_TONNE = 300
 
 def add_materials(seed: Seed, guide: Guide, figures: Figures) -> None:
     _add_material_factors(seed, figures)
-    bodies = _add_bodies(seed, figures)
+    _add_bodies(seed, figures)
     for each in guide.technologies:
-        seed.add("vehicle_build", each.name, _body(each, bodies), *_masses(seed, figures, each))
+        add_vehicle_build(seed, figures, each)
     _add_processes(seed, figures)
     _add_routes(seed, figures)
+
+
+def add_vehicle_build(
+    seed: Seed, figures: Figures, technology: Technology, battery: tuple[float, str] | None = None
+) -> None:
+    """`battery` is a capacity in kWh and its source, in place of the published ones."""
+    body_kg, *published = _masses(seed, figures, technology)
+    body = _body(technology, {row[0] for row in seed.rows["common_body"]})
+    seed.add("vehicle_build", technology.name, body, body_kg, *(battery or published))
 
 
 def _itf(seed: Seed) -> str:
@@ -141,7 +150,7 @@ def _add_material_factors(seed: Seed, figures: Figures) -> None:
             seed.add("material_primary_energy", name, primary_source, primary_mj * share, split)
 
 
-def _add_bodies(seed: Seed, figures: Figures) -> set[str]:
+def _add_bodies(seed: Seed, figures: Figures) -> None:
     shares: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for row in figures.rows("lifecycle/vehicle_material_shares"):
         if row["vehicle"] != "bicycle":
@@ -172,7 +181,6 @@ def _add_bodies(seed: Seed, figures: Figures) -> set[str]:
                 "bodies", "Round shares; no open composition of aircraft or ships was found"
             )
             seed.add("material_share", body, material, share, source)
-    return set(shares)
 
 
 def _body(technology: Technology, bodies: set[str]) -> str:

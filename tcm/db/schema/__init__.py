@@ -3,6 +3,7 @@
 from tcm.db.schema import (
     common,
     ensembles,
+    input_calibration,
     input_demand,
     input_direct,
     input_lifecycle,
@@ -25,6 +26,7 @@ INPUTS_BY_TOPIC: dict[str, tuple[TableSpec, ...]] = {
     "prices": input_prices.TABLES,
     "direct": input_direct.TABLES,
     "life cycle": input_lifecycle.TABLES,
+    "calibration": input_calibration.TABLES,
 }
 INPUTS = tuple(table for tables in INPUTS_BY_TOPIC.values() for table in tables)
 OUTPUTS = tuple(table for tables in STAGE_TABLES.values() for table in tables)

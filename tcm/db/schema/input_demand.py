@@ -77,6 +77,13 @@ TABLES = (
         amount("cost_elasticity", "Fall in demand for a rise in the mode's cost; positive", default=0),
     ),
     input_table(
+        "cost_response",
+        "Which costs move demand, and how soon. The guide counts all of them, at once.",
+        "mode",
+        share("standing_cost_weight", "Weight of price, upkeep and annual taxes beside running costs", default=1),
+        share("cost_adjustment_share", "Share of the response still to come that is made each year", default=1),
+    ),
+    input_table(
         "market_elasticity",
         "Cost elasticities of whole markets (guide Figure 5).",
         "year market",

@@ -72,7 +72,7 @@ CONSUMPTION = (
         "energy_scale",
         "Scaling to national statistics (guide 2.1.5).",
         "year mode",
-        index("energy_scale", "Energy use over that of the unscaled factors"),
+        index("energy_scale", "Fuel use over that of the unscaled factors; electricity is not scaled"),
     ),
     input_table(
         "emission_scale",

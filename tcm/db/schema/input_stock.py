@@ -14,6 +14,12 @@ FLEETS = (
     ),
     input_table("given_fleet", "Observed fleets.", "year fleet", amount("given_vehicles", "Fleet", "vehicles")),
     input_table(
+        "fleet_momentum",
+        "How a fleet leaves its given years, under the ownership, distance or trips rule.",
+        "fleet",
+        share("fleet_momentum", "Share of last year's growth beyond the rule that carries on", default=0),
+    ),
+    input_table(
         "fleet_allocation",
         "Which fleet carries each segment of a mode.",
         "year fleet segment",
@@ -83,6 +89,12 @@ FLEETS = (
         "How use falls with age (Equation 31).",
         "fleet",
         share("mileage_decline", "Fall in annual distance per year of age", default=0),
+    ),
+    input_table(
+        "mileage_index",
+        "Technologies that are driven further than others of their age. The fleet's traffic is unchanged.",
+        "technology",
+        positive("mileage_index", "Weight in the sharing of traffic", "ratio", default=1),
     ),
     input_table(
         "size_share",

@@ -51,7 +51,7 @@ TDM = (
         share("is_given", "1 where demand comes from input_demand, else 0"),
         amount("gdp_effect", "Growth due to GDP", "ratio"),
         amount("household_effect", "Growth due to households", "ratio"),
-        amount("cost_effect", "Growth due to last year's change in the mode's cost", "ratio"),
+        amount("cost_effect", "Growth due to earlier changes in the mode's cost", "ratio"),
         amount("shift_effect", "Growth due to shift within the market", "ratio"),
         amount("trend_km", "Demand before the activity index", "passenger-km or tonne-km"),
     ),
@@ -129,7 +129,9 @@ TDM = (
         "The cost that moves next year's demand.",
         "mode",
         number("cost_per_unit", "Mean cost", f"{MONEY} per passenger-km or tonne-km"),
-        number("relative_cost", "Mean cost over last year's, for the same mix of fleets", "ratio"),
+        number(
+            "relative_cost", "Cost as weighted by input_cost_response, over last year's, for the same fleets", "ratio"
+        ),
     ),
 )
 

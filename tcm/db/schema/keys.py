@@ -43,6 +43,8 @@ _FIXED = {
     "severity": "An accident, or a casualty of one severity",
     "category": "Kind of damage",
     "tax": "Tax or charge",
+    "powertrain": "Group of technologies in sales statistics; diesel leaves out hybrids",
+    "benchmark": "Figure that the model is compared with",
 }
 KEYS: dict[str, Field] = {
     **{name: Field(name, meaning, kind="text", references=name) for name, meaning in _DEFINED.items()},

@@ -9,6 +9,11 @@ def elastic_response(driver_ratio: Floats, elasticity: Floats) -> Floats:
     return np.power(driver_ratio, elasticity)
 
 
+def partial_adjustment(outstanding_ratio: Floats, adjustment_share: Floats) -> tuple[Floats, Floats]:
+    """Divide a change in cost into the part that demand answers this year and the part left for later."""
+    return outstanding_ratio**adjustment_share, outstanding_ratio ** (1 - adjustment_share)
+
+
 def demand_growth(
     gdp_ratio: Floats,
     household_ratio: Floats,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tcm.model.arrays import Floats, Grouping, Mask
-from tcm.model.demand.equations import demand_growth, elastic_response, mode_shift
+from tcm.model.demand.equations import demand_growth, elastic_response, mode_shift, partial_adjustment
 from tcm.model.demand.shifts import shifted_km
 from tcm.model.rules import ModeShift
 from tcm.model.tables import Inputs, Output, Outputs
@@ -15,9 +15,11 @@ class DemandProjection:
         self._is_given = _given_years(inputs)
         is_forecast = ~self._is_given
         self._given_km = inputs["given_demand_km"]
-        self._gdp_elasticity = inputs.needed("gdp_elasticity", is_forecast)
+        self._gdp_elasticity = inputs.needed("gdp_elasticity", is_forecast) + inputs["gdp_elasticity_shift"]
         self._household_elasticity = inputs["household_elasticity"]
         self._cost_elasticity = inputs["cost_elasticity"]
+        self._adjustment_share = inputs["cost_adjustment_share"]
+        self._outstanding_cost_ratio: Floats = np.ones(len(structure["mode"]))
 
         market = structure["market"].locate(structure["mode"]["market"])
         self._shifts = is_forecast & (market >= 0)
@@ -38,6 +40,9 @@ class DemandProjection:
 
     def step(self, year: int, cost_ratio: Floats) -> Floats:
         """Demand by journey in the year at this position, given last year's change in cost by mode."""
+        cost_ratio, self._outstanding_cost_ratio = partial_adjustment(
+            self._outstanding_cost_ratio * cost_ratio, self._adjustment_share
+        )
         self._trend_km[year] = self._given_km[year]
         if not self._is_given[year].all():
             self._trend_km[year] = np.where(

@@ -29,20 +29,18 @@ def direct_factors(inputs: Inputs, fuels: Fuels, needed: Mask, consumption_index
 
     road = road_factors(inputs, burns_fuel & on_road, draws_electricity & on_road)
     non_road = non_road_factors(inputs, burns_fuel & ~on_road)
-    scale = (
-        technology.spread(consumption_index)
-        * inputs["in_use_index"]
-        * structure.operation_mode.spread(inputs["energy_scale"])
-    )
+    scale = technology.spread(consumption_index) * inputs["in_use_index"]
+    fuel_scale = scale * structure.operation_mode.spread(inputs["energy_scale"])
     rated_litres_per_km = inputs.needed("rated_litres_per_100km", burns_fuel) / 100
     rated_mj_per_km = (
         rated_litres_per_km * technology.spread(inputs["litre_correction"]) * fuel.spread(fuels.mj_per_litre)
     )
-    fuel_mj = rated_mj_per_km * engine_share * road.fuel_ratio * non_road.fuel_ratio * scale
+    fuel_mj = rated_mj_per_km * engine_share * road.fuel_ratio * non_road.fuel_ratio * fuel_scale
     fuel_kg = fuel_mj * fuel.spread(fuels.kg_per_mj)
     rated_kwh_per_km = inputs.needed("rated_kwh_per_100km", draws_electricity) / 100
 
-    emission_scale = technology.spread(inputs["emission_scale"][..., 1:].transpose(2, 0, 1))
+    by_technology = inputs["emission_scale"] * structure.technology_mode.spread(inputs["exhaust_scale"], axis=1)
+    emission_scale = technology.spread(by_technology[..., 1:].transpose(2, 0, 1))
     exhaust_g = (road.exhaust_g_per_km * engine_share + non_road.exhaust_g_per_kg * fuel_kg) * emission_scale
     exhaust = dict(zip(EXHAUST, exhaust_g, strict=True))
     wear = wear_g_per_km(inputs, needed & on_road)

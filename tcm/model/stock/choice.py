@@ -43,6 +43,13 @@ def preferences(inputs: Inputs, years: Integers) -> Floats:
     return inputs["preference"] * maturity * on_sale(inputs, years)
 
 
+def preference_adjustment(inputs: Inputs) -> Floats:
+    """[year, technology]: what calibration, scenario and policy make of P."""
+    structure = inputs.structure
+    calibrated = inputs["preference_scale"][:, structure.technology_mode.index, structure.technology_powertrain.index]
+    return inputs["preference_index"] * calibrated
+
+
 def probabilities(inputs: Inputs, preference: Floats, annual_cost: Floats) -> Floats:
     """[year, technology, buyer]."""
     by_buyer = np.moveaxis(annual_cost, -1, 0)
@@ -62,7 +69,7 @@ def past_probabilities(inputs: Inputs, base_annual_cost: Floats, ages: int) -> F
     )
     earliest = np.nan_to_num(classes.spread(classes.min(first_offer)), posinf=0).astype(np.intp)
     vintage = np.maximum(structure.years[0] - np.arange(ages)[:, None], earliest)
-    preference = preferences(inputs, vintage) * inputs["preference_index"][0]
+    preference = preferences(inputs, vintage) * preference_adjustment(inputs)[0]
     return probabilities(inputs, preference, np.broadcast_to(base_annual_cost, (ages, *base_annual_cost.shape)))
 
 

@@ -112,14 +112,17 @@ def _fuel_costs(inputs: Inputs, fuels: Fuels, operation_km: Floats) -> Floats:
     price, vat_rate = inputs.needed("fuel_price", is_bought), inputs["fuel_vat_rate"]
     duty = inputs["fuel_duty"] + carbon_tax_per_litre(inputs, fuels)
     vat_share = structure.operation_fleet.spread(inputs["vat_share"])
-    operation_km = operation_km * inputs["in_use_index"] * structure.operation_mode.spread(inputs["energy_scale"])
+    operation_km = operation_km * inputs["in_use_index"]
+    fuel_scale = np.where(
+        fuel.spread(structure.is_electricity), 1.0, structure.operation_mode.spread(inputs["energy_scale"])
+    )
 
     own_fuel = annual_fuel_cost(
         fuel.spread(price),
         fuel.spread(duty),
         fuel.spread(vat_rate) * vat_share,
         technology.spread(inputs["cost_consumption_per_100km"] * inputs["litre_correction"]),
-        operation_km * (1 - plugged_in),
+        operation_km * (1 - plugged_in) * fuel_scale,
     )
     grid_price, grid_duty, grid_vat = ((rate @ structure.is_electricity)[:, None] for rate in (price, duty, vat_rate))
     kwh_per_100km = inputs.needed("rated_kwh_per_100km", is_used & (plugged_in > 0))

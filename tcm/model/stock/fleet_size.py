@@ -65,7 +65,9 @@ class FleetSize:
 
         self._is_given = structure.years[:, None] <= inputs.optional("fleet_given_until_year")
         self._given = inputs.needed("given_vehicles", self._is_given)
-        self._pivot = np.ones(len(structure["fleet"]))
+        self._pivot: Floats = np.ones(len(structure["fleet"]))
+        self._drift: Floats = np.ones_like(self._pivot)
+        self._momentum = inputs["fleet_momentum"]
         self.by_rule = np.zeros(structure.shape(("year", "fleet")))
         self.required = np.zeros_like(self.by_rule)
 
@@ -108,7 +110,9 @@ class FleetSize:
         # After its given years a fleet keeps its last ratio to the rule, so that it does not jump.
         is_level = np.any([self.follows[name] for name in levels], axis=0)
         is_given = self._is_given[year]
-        self._pivot = np.where(is_given & is_level, ratio(self._given[year], by_rule, otherwise=1.0), self._pivot)
+        carried_on = self._pivot * self._drift**self._momentum
+        pivot = np.where(is_given & is_level, ratio(self._given[year], by_rule, otherwise=1.0), carried_on)
+        self._pivot, self._drift = pivot, ratio(pivot, self._pivot, otherwise=1.0) if year else self._drift
         least = vehicles_from_distance(fleet_km, self._maximum_km)
         self.required[year] = np.where(is_given, self._given[year], np.maximum(by_rule * self._pivot, least))
         return np.asarray(self.required[year])

@@ -12,7 +12,7 @@ from tcm.model.stock.fleet_size import FleetSize
 from tcm.model.stock.ownership import Ownership
 from tcm.model.stock.sales import Sales
 from tcm.model.stock.scrappage import new_vehicles, scrappage_by_age, steady_age_shares
-from tcm.model.stock.traffic import after_ban, mileage_weight, relative_cost, traffic_pro_rata
+from tcm.model.stock.traffic import after_ban, felt_cost, mileage_weight, relative_cost, traffic_pro_rata
 from tcm.model.tables import Inputs, Output, Outputs
 
 
@@ -116,7 +116,7 @@ class StockProjection:
 
     def _share_traffic(self, year: int, fleet_km: Floats, segment_km: Floats) -> None:
         structure, fleet = self._structure, self._structure.technology_fleet
-        weighted = self._vehicles[year] * fleet.spread(self._mileage_weight[year])
+        weighted = self._vehicles[year] * fleet.spread(self._mileage_weight[year]) * self._inputs["mileage_index"]
         fleet_weight = fleet.sum(weighted.sum(axis=0))
         stranded = structure["fleet"]["fleet"][(fleet_km > 0) & (fleet_weight == 0)]
         if len(stranded):
@@ -146,9 +146,12 @@ class StockProjection:
         fixed = self._fixed[year] - self._company_tax[year] * (1 - ratio(self._still_held @ self._km[year], km))
         annual = as_bought(self._capital) + fixed + fuel + costs.road_charges[year]
         self._cost_per_km[year] = ratio(annual, structure.technology_fleet.spread(self._size.annual_km[year]))
-        spending = structure.technology_fleet.sum(km * self._cost_per_km[year])
+        fleet = structure.technology_fleet
         carried, mode = self._size.carried(year, journey_km).sum(axis=-1), structure.fleet_mode
-        self._cost_per_unit[year] = ratio(mode.sum(spending), mode.sum(carried))
+        self._cost_per_unit[year] = ratio(mode.sum(fleet.sum(km * self._cost_per_km[year])), mode.sum(carried))
+        running = fuel + costs.road_charges[year] + self._inputs["parking_charge"][year]
+        felt = felt_cost(annual, running, structure.technology_mode.spread(self._inputs["standing_cost_weight"]))
+        spending = fleet.sum(km * ratio(felt, fleet.spread(self._size.annual_km[year])))
         # Last year's costs are weighted by this year's demand, so that a change of mix is not taken for one of price.
         at_last_costs = np.where(self._last_fleet_cost > 0, self._last_fleet_cost * carried, spending)
         self._relative_cost[year] = relative_cost(mode.sum(spending), mode.sum(at_last_costs))

@@ -30,7 +30,7 @@ class Sales:
         structure = self._structure = inputs.structure
         classes, years = structure.technology_class, structure.years[:, None]
         self.annual_cost = costs.annual
-        self.preference = choice.preferences(inputs, years) * inputs["preference_index"]
+        self.preference = choice.preferences(inputs, years) * choice.preference_adjustment(inputs)
         self.on_offer = choice.on_sale(inputs, years) & (inputs["preference_index"] > 0)
         # Where all that they prefer is gone, buyers take what is left, on cost alone.
         nothing_preferred = classes.spread(classes.sum(self.preference) == 0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tcm.model.arrays import Floats
+from tcm.model.arrays import Floats, ratio
 from tcm.model.tables import Inputs
 from tcm.model.vocabulary import MAXIMUM_AGE_YEARS
 
@@ -25,18 +25,32 @@ def new_vehicles(required: Floats, last_total: Floats, scrapped: Floats) -> Floa
     return np.maximum(required - (last_total - scrapped), 0.0)
 
 
-def scrappage_by_age(inputs: Inputs) -> Floats:
-    """[year, age, fleet]: the chance of being scrapped on reaching each age. At the oldest it is 1."""
+def scrappage_curve(service_life_years: Floats, steepness: Floats, age_shift_years: Floats) -> Floats:
+    """[year, age, fleet] from parameters [year, fleet]: the chance of being scrapped on reaching each age."""
     ages = np.arange(MAXIMUM_AGE_YEARS + 1.0)[:, None]
-    parameters = (inputs[name][:, None, :] for name in ("service_life_years", "steepness", "age_shift_years"))
-    logs = log_survival(ages, *parameters)
+    logs = log_survival(ages, service_life_years[:, None], steepness[:, None], age_shift_years[:, None])
     probability = np.zeros_like(logs)
     probability[:, 1:] = scrappage_probability(logs[:, 1:], logs[:, :-1])
     spent = logs - logs[:, :1] < np.log(NEGLIGIBLE_SURVIVAL)
     spent[:, -1] = True
     probability[spent] = 1.0
-    oldest_age = int(spent.all(axis=(0, 2)).argmax())
+    return probability
+
+
+def scrappage_by_age(inputs: Inputs) -> Floats:
+    """The calibrated curves, up to the first age at which every vehicle is scrapped."""
+    probability = scrappage_curve(
+        inputs["service_life_years"] * inputs["service_life_scale"],
+        inputs["steepness"] * inputs["steepness_scale"],
+        inputs["age_shift_years"] * inputs["steepness_scale"],
+    )
+    oldest_age = int((probability == 1).all(axis=(0, 2)).argmax())
     return probability[:, : oldest_age + 1]
+
+
+def mean_age_years(vehicles_by_age: Floats) -> Floats:
+    """At the year's end, when the year's sales are half a year old on average. Age is the last axis."""
+    return ratio(vehicles_by_age @ (np.arange(vehicles_by_age.shape[-1]) + 0.5), vehicles_by_age.sum(axis=-1))
 
 
 def steady_age_shares(probability: Floats, sales_growth: Floats) -> Floats:

@@ -1,0 +1,1 @@
+"""Fitting the model to observations, and testing it against them."""
