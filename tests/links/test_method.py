@@ -84,7 +84,7 @@ def test_the_curves_are_the_national_model_s(data):
     (national,) = (
         row
         for row in seed_rows("input_speed_curve")
-        if (row["scenario"], row["curve"], row["quantity"]) == ("reference", "truck_heavy-diesel-euro5", "nox")
+        if (row["curve"], row["quantity"]) == ("truck_heavy-diesel-euro5", "nox")
     )
     ours = data.row("curve", "artic_hgv", "diesel", ARTIC, "euro5", "nox", 0, 50, "all")
     assert [ours[name] for name in RATIONAL_COEFFICIENTS] == [float(national[name]) for name in RATIONAL_COEFFICIENTS]
