@@ -1,0 +1,1 @@
+"""The arithmetic of scheme appraisal: TAG fuel curves, years between and beyond, valuation and reconciliation."""
