@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from tcm.db.schema import DEFINITIONS, EFFECTIVE_INPUT, INPUTS_BY_TOPIC, RUN, STAGE_TABLES, ensembles, links
+from tcm.db.schema import DEFINITIONS, EFFECTIVE_INPUT, INPUTS_BY_TOPIC, RUN, STAGE_TABLES, appraisal, ensembles, links
 from tcm.db.schema.common import EDIT, EDITION
 from tcm.db.schema.spec import MONEY, Field, TableSpec
 from tcm.db.schema.views import DETAIL_VIEWS, TECHNOLOGY_VIEW, VIEWS
@@ -38,6 +38,7 @@ def page() -> str:
         **{f"Input tables: {topic}": tables for topic, tables in INPUTS_BY_TOPIC.items()},
         **{f"Tables of stage {stage}": tables for stage, tables in STAGE_TABLES.items()},
         "Road links": links.TABLES,
+        "Scheme appraisal": appraisal.TABLES,
     }
     for title, tables in families.items():
         lines += ["", f"## {title}"]

@@ -11,8 +11,8 @@ from sqlalchemy.engine import Connection
 from tcm.db import migrate
 from tcm.db.connection import Store
 from tcm.errors import TcmWarning
+from tcm.inputs.bundled import seed_folders
 from tcm.inputs.importers import Loaded
-from tcm.inputs.links.data_sets import seed_folders
 from tcm.inputs.load import load_files
 from tcm.run.status import record_checks, run_statuses, status_warnings
 from tcm.run.stored import Alternative

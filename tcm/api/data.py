@@ -9,9 +9,10 @@ from tcm.db import migrate
 from tcm.db.faults import integrity_problems
 from tcm.db.query import Table, run_query
 from tcm.errors import DatabaseError, InputError, TcmError
+from tcm.inputs.appraisal.databook_sheets import DATABOOK_IMPORTER
+from tcm.inputs.bundled import seed_folders
 from tcm.inputs.checks import check_tables
 from tcm.inputs.importers import Importer, Loaded
-from tcm.inputs.links.data_sets import seed_folders
 from tcm.inputs.links.importers import LINK_IMPORTERS
 from tcm.inputs.load import LoadOptions, load_files, stored_tables
 from tcm.inputs.scenario import require_known
@@ -21,7 +22,7 @@ from tcm.run.stored import stored_alternatives
 if TYPE_CHECKING:
     import pandas as pd
 
-IMPORTERS: tuple[Importer, ...] = (*LINK_IMPORTERS,)
+IMPORTERS: tuple[Importer, ...] = (*LINK_IMPORTERS, DATABOOK_IMPORTER)
 
 
 class Data(DatabaseBase):

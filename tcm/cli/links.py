@@ -39,7 +39,9 @@ class _ProgressBars:
 
 @click.command()
 @click.argument("file", type=FILE)
-@click.option("--year", type=int, required=True, help="Year of the fleet, 2018 to 2050.")
+@click.option("--year", type=int, required=True, help="Year of the fleet: 2018 to 2050, or to 2100 for TAG.")
+@click.option("--method", type=click.Choice(["eft", "tag"]), default="eft", show_default=True, help="tag gives CO2e.")
+@click.option("--databook", metavar="NAME", help="For TAG: default, v1.23, or one that you loaded.")
 @click.option(
     "--area", metavar="NAME", help="england, london, northern_ireland, scotland or wales.  [default: england]"
 )
@@ -74,9 +76,10 @@ class _ProgressBars:
 def links(
     file: Path, output: Path | None, table: str, unit: str, speed: tuple[str, ...], output_format: str, **options: Any
 ) -> None:
-    """Emissions of road links, by the method of Defra's Emissions Factors Toolkit.
+    """Emissions of road links, by the method of Defra's Emissions Factors Toolkit or of DfT's TAG.
 
-    FILE has the toolkit's input columns, or is a DfT count-point file. This is not Defra's tool, nor its v12 data.
+    FILE has the toolkit's input columns or flows headed Car, LGV, OGV1, OGV2 and PSV, or is a DfT count-point file.
+    This is not Defra's tool, nor its v12 data.
 
     \b
     SourceID,Road Type,Traffic Flow,% HDV,Speed (kph),No of Hours,Link Length (km)
@@ -103,9 +106,8 @@ def links(
     elif output_format == "table":
         whole = result.rows(table, unit)
         print_table(Table(whole.columns[:-CONTEXT_COLUMNS], [row[:-CONTEXT_COLUMNS] for row in whole.rows]), "table")
-        click.echo(
-            f"\n{result.run.year}, {result.run.area}; data set {result.run.data_set}; fleet {result.run.fleet_label}"
-        )
+        run, data = result.run, "data book" if options["method"] == "tag" else "data set"
+        click.echo(f"\n{run.year}, {run.area}; {data} {run.data_set}; fleet {run.fleet_label}")
     else:
         (result.write_csv if output_format == "csv" else result.write_json)(sys.stdout, table, unit)
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from tcm.db.rows import Values
-from tcm.db.schema import DEFINITIONS, INPUTS, TABLES, links
+from tcm.db.schema import DEFINITIONS, INPUTS, TABLES, databooks, links
 from tcm.db.schema.spec import LARGEST_NUMBER, Field, TableSpec
 from tcm.errors import InputError, suggestion
 from tcm.inputs.consistency import made_exact
@@ -22,7 +22,7 @@ from tcm.model.chain import run_chain
 from tcm.model.tables import Inputs
 from tcm.policy.package import steps_of
 
-LOADABLE = {table.name: table for table in (*DEFINITIONS, *INPUTS, *links.LOADABLE)}
+LOADABLE = {table.name: table for table in (*DEFINITIONS, *INPUTS, *links.LOADABLE, *databooks.LOADABLE)}
 # Finding the nearest name is slow, and a file of the wrong kind has thousands of unknown ones.
 MOST_SUGGESTIONS = 20
 _COMPARISONS = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}

@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from tcm.links.data_set import DataSet
+from tcm.links.data_set import DataSet, Row
 from tcm.links.factors import MEASURES, Factors
 from tcm.links.fleet import Fleet
 from tcm.links.network import Network
@@ -50,10 +50,14 @@ class EftMethod:
 
     def emissions(self, network: Network) -> Emissions:
         values = np.zeros((len(network), len(MEASURES)))
-        lookup = _Lookup(network, self.factors.speed_kmh)
+        lookup = Lookup(network, self.factors.speed_kmh)
         for traffic, vehicles in network.vehicles.items():
             self._add(values, lookup, traffic, vehicles)
         return Emissions(values, self.data)
+
+    def rows_used(self, network: Network) -> list[Row]:
+        """The inputs behind a network's result, each with its source."""
+        return [row for table in self.data.tables.values() for row in table.values()]
 
     def category_vehicles(self, network: Network) -> Floats:
         """[link, category]."""
@@ -62,15 +66,14 @@ class EftMethod:
         )
 
     def by_category(self, network: Network) -> Iterator[tuple[str, Emissions]]:
-        lookup = _Lookup(network, self.factors.speed_kmh)
+        lookup = Lookup(network, self.factors.speed_kmh)
         for name, vehicles in zip(CATEGORY_NAMES, self.category_vehicles(network).T, strict=True):
             values = np.zeros((len(network), len(MEASURES)))
             self._add(values, lookup, name, vehicles)
             yield name, Emissions(values, self.data)
 
-    def _add(self, values: Floats, lookup: "_Lookup", traffic: str, vehicles: Floats) -> None:
-        is_heavy = (members(traffic) & members("all_hdv")).any()
-        for (road, slope_pct, load_pct), links, weight in lookup.heavy if is_heavy else lookup.light:
+    def _add(self, values: Floats, lookup: "Lookup", traffic: str, vehicles: Floats) -> None:
+        for (road, slope_pct, load_pct), links, weight in lookup.of(traffic):
             count = vehicles[links] * weight
             if not count.any():
                 continue
@@ -83,7 +86,7 @@ class EftMethod:
             )
 
 
-class _Lookup:
+class Lookup:
     """Where each link falls among the tabulated speeds, and its weight in each table of road, slope and load."""
 
     def __init__(self, network: Network, speed_kmh: Floats) -> None:
@@ -100,3 +103,7 @@ class _Lookup:
                 weight = (down[slope] + uphill * (up[slope] - down[slope])) * loads[load]
                 if len(used := np.flatnonzero(weight)):
                     self.heavy.append(((road, slope, load), links[used], weight[used]))
+
+    def of(self, traffic: str) -> list[tuple[tuple[int, int, int], Integers, Floats]]:
+        """For each road, slope and load: its links, and their weights."""
+        return self.heavy if (members(traffic) & members("all_hdv")).any() else self.light

@@ -131,6 +131,9 @@ TRAFFIC = {
     "all_hgv": _of("rigid_hgv", "artic_hgv"),
     "all_bus_and_coach": _of("bus", "coach", "tfl_bus"),
     **{f"all_{body}": _of(body) for body in ("car", "taxi", "lgv", "rigid_hgv", "artic_hgv")},
+    # The toolkit has no such classes, and takes them as rigid and articulated lorries.
+    "all_ogv1": _of("rigid_hgv"),
+    "all_ogv2": _of("artic_hgv"),
     **{f"all_{fuel}_{body}": _of(body, fuel=fuel) for body in ("car", "lgv") for fuel in ("petrol", "diesel")},
 }
 

@@ -7,14 +7,14 @@ from sqlalchemy.engine import Connection
 
 from tcm.db import rows
 from tcm.db.query import Table, run_query
-from tcm.db.schema import INPUTS_BY_TOPIC, RUN, TABLES, ensembles, links
+from tcm.db.schema import INPUTS_BY_TOPIC, RUN, TABLES, databooks, ensembles, links
 from tcm.db.schema.common import BASES
 from tcm.db.schema.views import DETAIL_VIEWS, VIEWS
 from tcm.errors import TcmError, suggestion
 from tcm.results.measures import kinds_table
 from tcm.run.status import run_statuses
 
-_STAGES = {**INPUTS_BY_TOPIC, "links": links.INPUTS}
+_STAGES = {**INPUTS_BY_TOPIC, "links": links.INPUTS, "appraisal": databooks.INPUTS}
 _QUERIES = {
     "scenarios": "SELECT scenario, parent, description FROM common_scenario ORDER BY scenario",
     "policies": "SELECT policy, description FROM common_policy ORDER BY policy",

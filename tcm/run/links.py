@@ -56,15 +56,12 @@ class LinkRun:
     fleet_label: str
     emissions: Emissions
     pollutants: tuple[str, ...]
+    data_set: str
     notes: list[str] = field(default_factory=list)
 
     @property
     def year(self) -> int:
         return self.method.fleet.year
-
-    @property
-    def data_set(self) -> str:
-        return self.method.data.name
 
     def parts(self, task: str, progress: Progress | None = None) -> Iterator[tuple[Network, Emissions]]:
         for part in _parts(len(self.network), task, progress):
@@ -141,20 +138,24 @@ def run_links(
 ) -> LinkRun:
     method, year = EftMethod(data, described.fleet), described.fleet.year
     emissions = eft_emissions(file.network, method, progress)
-    notes = [
-        f"{path.name}: {_links(len(file.network))} ({file.layout}), {file.area}, {year}.",
-        f"Data set: {data.name}. {DISCLAIMER}",
-        *described.notes,
-        *(f"Warning: {note}" for note in file.notes),
-    ]
-    if file.year not in (None, year):
-        notes.append(f"Warning: The sheet's option box says {file.year}, but this run is for {year}.")
+    heading, *warnings = file_notes(path, file, year)
+    notes = [heading, f"Data set: {data.name}. {DISCLAIMER}", *described.notes, *warnings]
     if clamped := int(np.count_nonzero(emissions["clamped"])):
-        notes.append(f"Warning: On {_links(clamped)} the speed was clamped to the range of some vehicles' curves.")
-    return LinkRun(path.name, file.network, file.area, method, described.label, emissions, pollutants, notes)
+        notes.append(
+            f"Warning: On {count_of_links(clamped)} the speed was clamped to the range of some vehicles' curves."
+        )
+    return LinkRun(path.name, file.network, file.area, method, described.label, emissions, pollutants, data.name, notes)
 
 
-def _links(count: int) -> str:
+def file_notes(path: Path, file: LinkFile, year: int) -> Iterator[str]:
+    """What the file is, and then its warnings."""
+    yield f"{path.name}: {count_of_links(len(file.network))} ({file.layout}), {file.area}, {year}."
+    yield from (f"Warning: {note}" for note in file.notes)
+    if file.year not in (None, year):
+        yield f"Warning: The sheet's option box says {file.year}, but this run is for {year}."
+
+
+def count_of_links(count: int) -> str:
     return "1 link" if count == 1 else f"{count:,} links"
 
 

@@ -7,7 +7,8 @@ import pytest
 
 import tcm
 from tcm.db.connection import Store
-from tcm.inputs.links.data_sets import load_link_seed, read_data_set
+from tcm.inputs.bundled import LINKS, load_once
+from tcm.inputs.links.data_sets import read_data_set
 from tcm.run.links import area_fleets
 from tcm.run.stored import Alternative
 
@@ -17,7 +18,7 @@ def links_file(seeded_file, tmp_path_factory):
     """Do not change it."""
     path = Path(shutil.copy(seeded_file, tmp_path_factory.mktemp("links")))
     with Store(path).writing() as connection:
-        load_link_seed(connection)
+        load_once(connection, LINKS)
     return path
 
 

@@ -9,6 +9,7 @@ from tcm.db.schema import INPUTS
 from tests.support import scalar, seed_rows
 from tools.seed.__main__ import GUIDE_TEXT, build
 from tools.seed.links import write_link_seed
+from tools.seed.tag import write_tag_seed
 
 
 def test_all_604_technologies_of_table_24_are_there():
@@ -27,6 +28,7 @@ def test_the_program_reproduces_the_shipped_files(outside_data, tmp_path):
         pytest.skip("the guide's text and the published figures are not beside TCM_OUTSIDE_DATA")
     build(outside_data.parent).write(tmp_path)
     write_link_seed(outside_data.parent, tmp_path)
+    write_tag_seed(outside_data.parent, tmp_path)
     built, shipped = (
         {path.relative_to(root): path.read_text() for path in root.rglob("*.csv")}
         for root in (tmp_path, resources.SEED_DATA)

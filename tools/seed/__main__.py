@@ -22,6 +22,7 @@ from tools.seed.materials import add_materials
 from tools.seed.observations import add_observations
 from tools.seed.prices import add_prices
 from tools.seed.reference import add_reference
+from tools.seed.tag import write_tag_seed
 
 GUIDE_TEXT = Path("papers") / "uktcm-reference-guide-2010.txt"
 
@@ -56,6 +57,7 @@ def build(sources: Path) -> Seed:
 def main(sources: Path, seed_data: Path) -> None:
     build(sources).write(seed_data)
     write_link_seed(sources, seed_data)
+    write_tag_seed(sources, seed_data)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Every table and view, by family."""
 
 from tcm.db.schema import (
+    appraisal,
     common,
     ensembles,
     input_calibration,
@@ -38,3 +39,4 @@ TABLES: dict[str, TableSpec] = {
 }
 TABLES |= {table.name: table for table in ensembles.TABLES}
 TABLES |= {table.name: table for table in links.TABLES}
+TABLES |= {table.name: table for table in appraisal.TABLES}

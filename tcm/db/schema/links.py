@@ -179,7 +179,7 @@ RUN = TableSpec(
         text("file_name", "File of links"),
         YEAR,
         AREA,
-        text("data_set", "Data sets, in the order in which they were laid"),
+        text("data_set", "Data sets, in the order in which they were laid; for the TAG method, the data book"),
         text("fleet", "Where the fleet came from"),
         text("notes", "What was assumed, and any warnings, a line each"),
         text("version", "Version of tcm that made it"),

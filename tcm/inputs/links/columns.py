@@ -14,11 +14,15 @@ from tcm.model.arrays import Floats, Integers, Labels, Mask
 KM_PER_MILE = 1.609344
 # Far beyond any road, and small enough that no product of them overflows.
 MOST_VEHICLES, LONGEST_KM = 1e9, 1e6
+# From a queue that barely moves to a model's notional connector.
+ANY_SPEED_KMH = (0.01, 1000)
 ROWS_NAMED = 5
 _SPEED_UNITS = {"kph": 1.0, "kmh": 1.0, "kmph": 1.0, "kmhr": 1.0, "": 1.0, "mph": KM_PER_MILE}
 _LENGTH_UNITS = {"km": 1.0, "": 1.0, "miles": KM_PER_MILE, "mi": KM_PER_MILE, "m": 1e-3, "metres": 1e-3}
 SPEED = {name + unit: kmh for unit, kmh in _SPEED_UNITS.items() for name in ("speed", "averagespeed")}
 LENGTH = {name + unit: km for unit, km in _LENGTH_UNITS.items() for name in ("linklength", "length")}
+# As in the older count-point files.
+LENGTH["lennet"] = 1.0
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,14 @@ class LinkFile:
     layout: str
     notes: list[str] = field(default_factory=list)
     year: int | None = None
+
+
+@dataclass(frozen=True)
+class LinkOptions:
+    """`hours` are for a file that states none. The TAG method takes `any_speed`, since its curves have own limits."""
+
+    hours: float | None = None
+    any_speed: bool = False
 
 
 def first_of(table: SheetTable, *names: str) -> str | None:
@@ -44,15 +56,16 @@ def _in_units(table: SheetTable, units: Mapping[str, float], noun: str, choices:
     return column
 
 
-def speeds_kmh(table: SheetTable, required: bool) -> Floats:
+def speeds_kmh(table: SheetTable, required: bool, any_speed: bool = False) -> Floats:
     column = _in_units(table, SPEED, "speed", "kph or mph")
     if column is None:
         if required:
             table.problems.append(f"{table.place}: there is no column 'Speed (kph)'. Add it.")
         return np.full(len(table), np.nan)
     speed_kmh = table.numbers(column, required=required) * SPEED[column]
-    is_outside = (speed_kmh < LOWEST_KMH) | (speed_kmh > HIGHEST_KMH)
-    table.flag(is_outside, column, f"a speed of {{value}} is outside {LOWEST_KMH} to {HIGHEST_KMH} km/h.")
+    lowest, highest = ANY_SPEED_KMH if any_speed else (LOWEST_KMH, HIGHEST_KMH)
+    is_outside = (speed_kmh < lowest) | (speed_kmh > highest)
+    table.flag(is_outside, column, f"a speed of {{value}} is outside {lowest} to {highest} km/h.")
     return speed_kmh
 
 

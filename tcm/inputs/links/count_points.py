@@ -15,21 +15,21 @@ from tcm.links.vocabulary import HALF_LOAD_PCT, ROADS, roads_of
 from tcm.model.arrays import Floats, Integers, Labels
 
 ID = ("count_point_id", "cp")
-# For each kind of traffic, its columns, each under its present name and its older one.
+# For each kind of traffic, its columns, each under its present name and its older ones.
 COUNTS = {
-    "motorcycle": [("two_wheeled_motor_vehicles", "motorcycles")],
-    "all_car": [("cars_and_taxis", "cars_taxis")],
-    "all_bus_and_coach": [("buses_and_coaches", "buses_coaches")],
-    "all_lgv": [("lgvs", "light_goods_vehicles")],
+    "motorcycle": [("two_wheeled_motor_vehicles", "motorcycles", "fd2wmv")],
+    "all_car": [("cars_and_taxis", "cars_taxis", "fdcar")],
+    "all_bus_and_coach": [("buses_and_coaches", "buses_coaches", "fdbus")],
+    "all_lgv": [("lgvs", "light_goods_vehicles", "fdlgv")],
     "all_rigid_hgv": [
-        ("hgvs_2_rigid_axle", "v2_axle_rigid_hgv"),
-        ("hgvs_3_rigid_axle", "v3_axle_rigid_hgv"),
-        ("hgvs_4_or_more_rigid_axle", "v4or5_axle_rigid_hgv"),
+        ("hgvs_2_rigid_axle", "v2_axle_rigid_hgv", "fdhgvr2"),
+        ("hgvs_3_rigid_axle", "v3_axle_rigid_hgv", "fdhgvr3"),
+        ("hgvs_4_or_more_rigid_axle", "v4or5_axle_rigid_hgv", "fdhgvr4"),
     ],
     "all_artic_hgv": [
-        ("hgvs_3_or_4_articulated_axle", "v3or4_axle_artic_hgv"),
-        ("hgvs_5_articulated_axle", "v5_axle_artic_hgv"),
-        ("hgvs_6_articulated_axle", "v6ormore_axle_artic_hgv"),
+        ("hgvs_3_or_4_articulated_axle", "v3or4_axle_artic_hgv", "fdhgva3"),
+        ("hgvs_5_articulated_axle", "v5_axle_artic_hgv", "fdhgva5"),
+        ("hgvs_6_articulated_axle", "v6ormore_axle_artic_hgv", "fdhgva6"),
     ],
 }
 ROAD_CLASSES = ("major", "minor")
@@ -66,8 +66,8 @@ def read_count_points(sheet: Sheet, area: str, needs_length: bool, options: Coun
     labels: dict[str, Labels] = {}
     if year_column := first_of(table, "year", "aadf_year"):
         labels["count_year"] = np.nan_to_num(table.numbers(year_column, required=True, whole=True)).astype(int)
-    if "direction_of_travel" in table:
-        labels["direction"] = table.texts("direction_of_travel")
+    if direction_column := first_of(table, "direction_of_travel", "idir"):
+        labels["direction"] = table.texts(direction_column)
     road = _roads(table, area, options.road, notes)
     everywhere = np.ones(len(table))
     network = Network(
@@ -103,9 +103,9 @@ def read_count_points(sheet: Sheet, area: str, needs_length: bool, options: Coun
 def _roads(table: SheetTable, area: str, given: str | None, notes: list[str]) -> Integers:
     """The older layout says whether a road is urban or rural. The present one shows only which are motorways."""
     roads = np.full(len(table), "", dtype=object)
-    if "road_category" in table:
-        roads[:] = columns.coded(table.texts("road_category"), lambda code: _CATEGORIES.get(code.upper(), ""))
-    if name_column := first_of(table, "road_name", "road"):
+    if category_column := first_of(table, "road_category", "rcat"):
+        roads[:] = columns.coded(table.texts(category_column), lambda code: _CATEGORIES.get(code.upper(), ""))
+    if name_column := first_of(table, "road_name", "road", "road_number"):
         roads[columns.coded(table.texts(name_column), lambda name: bool(_MOTORWAY.fullmatch(name))) > 0] = "motorway"
     if area == "london":
         roads = np.where(roads == "motorway", "london_motorway", "").astype(object)

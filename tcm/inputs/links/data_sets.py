@@ -1,37 +1,20 @@
-"""Link data sets in the database: loading the bundled ones when first needed, and laying one over another."""
+"""Link data sets in the database: laying one over another, and storing imported ones."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from sqlalchemy.engine import Connection
 
-from tcm import resources
 from tcm.db import rows
 from tcm.db.schema import TABLES
 from tcm.db.schema.links import DATA_SET, INPUTS, PREFIX, REPLACED_TOGETHER
 from tcm.db.schema.spec import TableSpec
 from tcm.errors import InputError, TcmError, suggestion
+from tcm.inputs.bundled import LINKS, load_once
 from tcm.inputs.importers import Loaded
-from tcm.inputs.load import load_files
 from tcm.links.data_set import DataSet, Key, Row
 
 DEFAULT = "default"
-LINK_SEED = resources.SEED_DATA / "links"
-
-
-def has_link_seed(connection: Connection) -> bool:
-    return bool(rows.select(connection, TABLES[f"{PREFIX}class"], {"data_set": DEFAULT}))
-
-
-def load_link_seed(connection: Connection) -> None:
-    if not has_link_seed(connection):
-        load_files(connection, [LINK_SEED], replace=False)
-
-
-def seed_folders(connection: Connection) -> list[Path]:
-    """The bundled data that a database should hold. The link data would slow every first run."""
-    folders = sorted(each for each in resources.SEED_DATA.iterdir() if each.is_dir())
-    return [each for each in folders if each != LINK_SEED or has_link_seed(connection)]
 
 
 def data_set_names(connection: Connection) -> list[str]:
@@ -67,7 +50,7 @@ def store_imported(
     tables: Mapping[TableSpec, Mapping[Key, Sequence[float]]],
 ) -> list[Loaded]:
     """Add a publisher's file to a data set, named after the file unless `name`. Rows are keyed as in DataSet."""
-    load_link_seed(connection)
+    load_once(connection, LINKS)
     name = (name or path.stem).strip()
     if name in (DEFAULT, ""):
         raise InputError(f"{path}: give the data set a name other than '{name}', with --name.")

@@ -14,6 +14,7 @@ _SYNONYMS = {
     r"(bus|coach)es": r"\1",
     r"(car|taxi|lgv|hgv|hdv|ldv|motorcycle|rigid|hybrid)s": r"\1",
     r"vans?": "lgv",
+    r"ogv ([12])": r"ogv\1",
     r"psvs?": "bus coach",
     r"e85": "bioethanol",
     r"b100": "biodiesel",

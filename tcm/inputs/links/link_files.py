@@ -6,7 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from tcm.errors import InputError, TcmError, suggestion
-from tcm.inputs.links.columns import SPEED, LinkFile
+from tcm.inputs.links.class_flows import is_class_header, read_class_flows
+from tcm.inputs.links.columns import SPEED, LinkFile, LinkOptions
 from tcm.inputs.links.count_points import ROAD_CLASSES, CountPointOptions, is_count_point_header, read_count_points
 from tcm.inputs.links.labels import area_named, road_named
 from tcm.inputs.links.toolkit_sheet import is_toolkit_header, read_toolkit_sheet
@@ -15,20 +16,28 @@ from tcm.links.vocabulary import AREAS, HIGHEST_KMH, LOWEST_KMH, ROADS
 
 
 def read_links(
-    path: Path, area: str | None = None, needs_length: bool = False, counts: CountPointOptions | None = None
+    path: Path,
+    area: str | None = None,
+    needs_length: bool = False,
+    counts: CountPointOptions | None = None,
+    options: LinkOptions | None = None,
 ) -> LinkFile:
     """The links of the first sheet that has any, the toolkit's "Input Data" before others. Reports every bad row."""
-    counts = counts or CountPointOptions()
+    counts, options = counts or CountPointOptions(), options or LinkOptions()
     area = None if area is None else known_area(area)
     for sheet in sorted(open_sheets(path), key=lambda each: name_key(each.name) != "inputdata"):
         if sheet.find_header(is_count_point_header) is not None:
             file = read_count_points(sheet, area or AREAS[0], needs_length, counts)
+        elif sheet.find_header(is_class_header) is not None:
+            if counts.speeds_kmh or counts.count_year:
+                raise TcmError(f"--speed and --count-year are for DfT count points, and {path} is not that.")
+            file = read_class_flows(sheet, area, needs_length, counts.road, options)
         elif sheet.find_header(is_toolkit_header) is not None:
             if counts.speeds_kmh or counts.road or counts.count_year:
                 raise TcmError(
                     f"--speed, --road-type and --count-year are for DfT count points, and {path} is not that."
                 )
-            file = read_toolkit_sheet(sheet, area, needs_length)
+            file = read_toolkit_sheet(sheet, area, needs_length, options)
         else:
             continue
         if not len(file.network):
@@ -36,7 +45,8 @@ def read_links(
         return replace(file, notes=[*sheet.remarks, *file.notes])
     raise InputError(
         f"{path}: there is no table of links. It needs a header such as SourceID, Road Type, Traffic Flow, % HDV, "
-        "Speed (kph), No of Hours, Link Length (km), or else the columns of a DfT count-point file."
+        "Speed (kph), No of Hours, Link Length (km); or Car, LGV, OGV1, OGV2 and PSV in place of the flow and "
+        "percentages; or else the columns of a DfT count-point file."
     )
 
 

@@ -1,6 +1,7 @@
 """The toolkit's own input table, in any of its six traffic formats."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -8,12 +9,12 @@ import numpy as np
 
 from tcm.errors import InputError, suggestion
 from tcm.inputs.links import columns
-from tcm.inputs.links.columns import LinkFile, first_of
+from tcm.inputs.links.columns import LinkFile, LinkOptions, first_of
 from tcm.inputs.links.labels import area_named, road_named, traffic_named, words
 from tcm.inputs.reader import Sheet, SheetTable, cell_text, name_key
 from tcm.links.network import Network
 from tcm.links.vocabulary import HALF_LOAD_PCT, ROADS, SLOPES_PCT, TRAFFIC, ZONES, roads_of
-from tcm.model.arrays import Floats, Integers, ratio
+from tcm.model.arrays import Floats, Integers, Labels, ratio
 
 ID = ("source_id", "link_id", "id")
 FLOW = ("traffic_flow", "flow", "aadt", "aadf")
@@ -27,6 +28,7 @@ UPHILL_SHARES = {"uphill": 1.0, "up": 1.0, "downhill": 0.0, "down": 0.0, "twoway
 ROAD_LABELS = "Urban, Rural or Motorway (not London), or London - Central, Inner, Outer or Motorway"
 # Each format by a column that no simpler one has.
 _FORMATS = {
+    "all_ogv1": "TAG classes",
     "all_petrol_lgv": "Detailed Option 4",
     "all_petrol_car": "Detailed Option 3",
     "all_rigid_hgv": "Detailed Option 2",
@@ -40,26 +42,48 @@ def is_toolkit_header(names: list[str]) -> bool:
     return sum(not keys.isdisjoint(map(name_key, group)) for group in (ID, ("road_type",), FLOW, HOURS)) >= 2
 
 
-def read_toolkit_sheet(sheet: Sheet, area: str | None, needs_length: bool) -> LinkFile:
+def read_toolkit_sheet(sheet: Sheet, area: str | None, needs_length: bool, options: LinkOptions) -> LinkFile:
     table = sheet.table(is_toolkit_header, text=ID)
     notes: list[str] = []
     required = {"SourceID": ID, "Road Type": ("road_type",), "Traffic Flow": FLOW}
     found = {label: first_of(table, *names) for label, names in required.items()}
     if missing := [label for label, column in found.items() if column is None]:
         raise InputError([f"{table.place}: there is no column '{label}'. Add it." for label in missing])
-    id_column, road_column, flow_column = map(str, found.values())
-    source_id = table.texts(id_column)
-    table.flag(source_id == "", id_column, "the cell is blank. Give the link a name.")
-    options = _option_boxes(sheet.head[: table.header_row - 1])
-    road, area = _roads(table, road_column, area or area_named(options.get("area", "")))
+    _, road_column, flow_column = map(str, found.values())
+    source_id, boxes = link_names(table), _option_boxes(sheet.head[: table.header_row - 1])
+    road, area = roads_and_area(table, road_column, area or area_named(boxes.get("area", "")))
     flow = columns.flows(table, flow_column)
     shares = _shares(table, flow, notes)
+    vehicles = {traffic: flow * share for traffic, share in shares.items()}
+    options = replace(options, hours=24) if flow_column.startswith("aad") else options
+    network = network_of(table, source_id, road, vehicles, needs_length, options, notes)
+    layout = next((name for traffic, name in _FORMATS.items() if traffic in shares), "All Vehicle Types")
+    return LinkFile(network, area, layout, notes, int(boxes["year"]) if boxes.get("year", "").isdecimal() else None)
+
+
+def link_names(table: SheetTable) -> Labels:
+    column = str(first_of(table, *ID))
+    source_id = table.texts(column)
+    table.flag(source_id == "", column, "the cell is blank. Give the link a name.")
+    return source_id
+
+
+def network_of(
+    table: SheetTable,
+    source_id: Labels,
+    road: Integers,
+    vehicles: Mapping[str, Floats],
+    needs_length: bool,
+    options: LinkOptions,
+    notes: list[str],
+) -> Network:
+    """Reads the rest of the columns, and raises every problem of the table."""
     network = Network(
         source_id,
         road,
-        {traffic: flow * share for traffic, share in shares.items()},
-        columns.speeds_kmh(table, required=True),
-        _hours(table, is_daily=flow_column.startswith("aad")),
+        vehicles,
+        columns.speeds_kmh(table, required=True, any_speed=options.any_speed),
+        _hours(table, options.hours),
         columns.lengths_km(table, needs_length, notes),
         _percentages(table, GRADIENT, 0, STEEPEST_PCT),
         _uphill_shares(table),
@@ -76,8 +100,7 @@ def read_toolkit_sheet(sheet: Sheet, area: str | None, needs_length: bool) -> Li
         )
     if table.note_rows:
         notes.append(f"Rows from {table.note_rows[0]} on were taken for notes, not links.")
-    layout = next((name for traffic, name in _FORMATS.items() if traffic in shares), "All Vehicle Types")
-    return LinkFile(network, area, layout, notes, int(options["year"]) if options.get("year", "").isdecimal() else None)
+    return network
 
 
 def _option_boxes(rows: Sequence[Sequence[Any]]) -> dict[str, str]:
@@ -86,7 +109,7 @@ def _option_boxes(rows: Sequence[Sequence[Any]]) -> dict[str, str]:
     return {words(label): value for row in filled for label, value in pairwise(row)}
 
 
-def _roads(table: SheetTable, column: str, area: str | None) -> tuple[Integers, str]:
+def roads_and_area(table: SheetTable, column: str, area: str | None) -> tuple[Integers, str]:
     """With no area given, it is London if every road is, and otherwise England."""
     road = columns.coded(table.texts(column), lambda text: ROADS.index(name) if (name := road_named(text)) else -1)
     table.flag(road < 0, column, f"'{{value}}' is not a road type. Use {ROAD_LABELS}.")
@@ -138,11 +161,11 @@ def _shares(table: SheetTable, flow: Floats, notes: list[str]) -> dict[str, Floa
     return {traffic: ratio(values, total) for traffic, values in percent.items()}
 
 
-def _hours(table: SheetTable, is_daily: bool) -> Floats:
+def _hours(table: SheetTable, default: float | None) -> Floats:
     if (column := first_of(table, *HOURS)) is None:
-        if not is_daily:
+        if default is None:
             table.problems.append(f"{table.place}: there is no column 'No of Hours'. Add it, with 24 for daily flows.")
-        return np.full(len(table), 24.0)
+        return np.full(len(table), float(default or 24))
     hours = table.numbers(column, required=True)
     table.flag((hours < 1) | (hours > 24), column, "{value} hours is outside 1 to 24.")
     return hours

@@ -77,14 +77,15 @@ def write_workbook(tables: LinkTables, sources: Table, file: IO[bytes]) -> None:
         ("Links", run.file_name),
         ("Year", str(run.year)),
         ("Area", run.area),
-        ("Data set", run.data_set),
+        ("Data book" if tables.data_column == "databook" else "Data set", run.data_set),
         ("Fleet", run.fleet_label),
         *(("Note", note) for note in run.notes),
     ]
     try:
         write_table(workbook, "About", Table(["item", "value"], list(about)), prose=True)
         for name, title in SHEETS.items():
-            write_table(workbook, title, as_table(tables.bare_parts(name)))
+            if name in tables.names:
+                write_table(workbook, title, as_table(tables.bare_parts(name)))
         write_table(workbook, "Sources", sources, prose=True)
         archive = BytesIO()
         workbook.save(archive)

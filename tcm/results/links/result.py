@@ -10,9 +10,11 @@ from typing import IO, TYPE_CHECKING
 
 from tcm.db.query import Table
 from tcm.errors import TcmError
+from tcm.links.appraisal.tag_method import TagMethod
 from tcm.results.destination import replacing
 from tcm.results.links.files import as_table, rows_of, write_csv, write_workbook
 from tcm.results.links.tables import UNITS, LinkTables
+from tcm.results.links.tag_tables import TagTables
 from tcm.run.links import LinkRun, Progress
 
 if TYPE_CHECKING:
@@ -28,6 +30,10 @@ def check_destination(path: Path, protected: Sequence[Path]) -> None:
         with suppress(OSError):
             if path.samefile(each):
                 raise TcmError(f"{path} is one of this run's own inputs. Write to another file.")
+
+
+def tables_of(run: LinkRun, unit: str = UNITS[0], progress: Progress | None = None) -> LinkTables:
+    return (TagTables if isinstance(run.method, TagMethod) else LinkTables)(run, unit, progress)
 
 
 class LinkResult:
@@ -70,4 +76,4 @@ class LinkResult:
             text.detach()
 
     def _tables(self, unit: str) -> LinkTables:
-        return LinkTables(self.run, unit, self._progress)
+        return tables_of(self.run, unit, self._progress)

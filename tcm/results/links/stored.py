@@ -1,7 +1,7 @@
 """A link run in the database, and the sources behind it."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 
 import numpy as np
@@ -11,7 +11,7 @@ from tcm.db import rows
 from tcm.db.query import Table
 from tcm.db.schema import TABLES
 from tcm.db.schema.links import OUTPUTS, RUN
-from tcm.links.data_set import DataSet
+from tcm.links.data_set import Row
 from tcm.links.vocabulary import ROADS
 from tcm.results.links.files import rows_of
 from tcm.results.links.tables import Columns, LinkTables
@@ -34,10 +34,11 @@ def store_link_run(connection: Connection, name: str, tables: LinkTables) -> Non
 
 
 def _parts(tables: LinkTables) -> Iterator[tuple[str, Columns]]:
-    yield "interface_link_fleet", tables.fleet()
-    yield "interface_link_euro", tables.euro()
-    yield "interface_link_size", tables.sizes()
-    yield "interface_link_factor", tables.factors()
+    if "fleet" in tables.names:
+        yield "interface_link_fleet", tables.fleet()
+        yield "interface_link_euro", tables.euro()
+        yield "interface_link_size", tables.sizes()
+        yield "interface_link_factor", tables.factors()
     done = 0
     for network, emissions in tables.run.parts("Storing", tables.progress):
         link = done + 1 + np.arange(len(network))
@@ -50,8 +51,8 @@ def _parts(tables: LinkTables) -> Iterator[tuple[str, Columns]]:
         yield "result_link_energy", tables.energy(network, emissions) | {"link": link}
 
 
-def sources_of(connection: Connection, data: DataSet) -> Table:
-    uses = Counter(row["source"] for table in data.tables.values() for row in table.values())
+def sources_of(connection: Connection, used: Iterable[Row]) -> Table:
+    uses = Counter(row["source"] for row in used)
     stored = sorted(rows.select(connection, TABLES["common_source"]))
     return Table(
         ["source", "basis", "input_rows", "citation", "licence"],

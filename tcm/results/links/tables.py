@@ -1,6 +1,6 @@
 """The tables of a link run. Those with rows for each link come a part at a time, to keep memory flat."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,8 @@ from tcm.run.links import LinkRun, Progress
 Columns = dict[str, NDArray[Any]]
 
 UNITS = ("g_per_km", "g_per_km_per_s", "kg_per_year")
+BY_LINK = ("emissions", "vehicles", "apportionment", "pm-sources", "no2", "energy")
+SUMMARIES = ("no2-summary", "co2-summary", "fleet", "euro", "sizes", "factors")
 LITRES = ("petrol_litres", "diesel_litres", "other_litres")
 FACTOR_STEP_KMH = 5
 ALL_VEHICLES = "all_vehicles"
@@ -46,6 +48,9 @@ def of_rows(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> Columns:
 class LinkTables:
     """`unit` is that of the tables by vehicle and by source of particles."""
 
+    names: tuple[str, ...] = (*BY_LINK, *SUMMARIES)
+    data_column = "data_set"
+
     def __init__(self, run: LinkRun, unit: str = UNITS[0], progress: Progress | None = None) -> None:
         if unit not in UNITS:
             raise TcmError(f"There is no unit '{unit}'. {suggestion(unit, UNITS)}")
@@ -55,21 +60,22 @@ class LinkTables:
     def parts(self, name: str) -> Iterator[Columns]:
         """Every row ends with the year, area, data set and fleet."""
         run = self.run
-        context = {"year": run.year, "area": run.area, "data_set": run.data_set, "fleet": run.fleet_label}
+        context = {"year": run.year, "area": run.area, self.data_column: run.data_set, "fleet": run.fleet_label}
         for columns in self.bare_parts(name):
             rows = len(next(iter(columns.values())))
             yield columns | {key: np.full(rows, value, dtype=object) for key, value in context.items()}
 
     def bare_parts(self, name: str) -> Iterator[Columns]:
+        if name not in self.names:
+            raise TcmError(f"There is no table '{name}'. {suggestion(name, self.names)}")
+        build = getattr(self, name.replace("-", "_"))
         if name in BY_LINK:
-            return (BY_LINK[name](self, *part) for part in self.run.parts(f"Writing {name}", self.progress))
-        if name in SUMMARIES:
-            return iter([SUMMARIES[name](self)])
-        raise TcmError(f"There is no table '{name}'. {suggestion(name, [*BY_LINK, *SUMMARIES])}")
+            return (build(*part) for part in self.run.parts(f"Writing {name}", self.progress))
+        return iter([build()])
 
     def emissions(self, network: Network, emissions: Emissions) -> Columns:
         grams = {pollutant: emissions[pollutant] for pollutant in self.run.pollutants}
-        return _by_pollutant(
+        return by_pollutant(
             network, {name: {unit: in_unit(g, network, unit) for unit in UNITS} for name, g in grams.items()}
         )
 
@@ -78,14 +84,14 @@ class LinkTables:
         values = {
             name: {key: in_unit(g, network, self._unit) for key, g in each.items()} for name, each in grams.items()
         }
-        return _by_pollutant(network, values, self._unit)
+        return by_pollutant(network, values, self._unit)
 
     def apportionment(self, network: Network, emissions: Emissions) -> Columns:
         grams = self._by_vehicle(network)
         values = {
             name: {key: 100 * ratio(g, each[ALL_VEHICLES]) for key, g in each.items()} for name, each in grams.items()
         }
-        return _by_pollutant(network, values, "percent")
+        return by_pollutant(network, values, "percent")
 
     def pm_sources(self, network: Network, emissions: Emissions) -> Columns:
         def by_source(pollutant: str) -> dict[str, Floats]:
@@ -94,7 +100,7 @@ class LinkTables:
             }
             return {key: in_unit(g, network, self._unit) for key, g in grams.items()}
 
-        return _by_pollutant(network, {name: by_source(name) for name in ("pm10", "pm25")}, self._unit)
+        return by_pollutant(network, {name: by_source(name) for name in ("pm10", "pm25")}, self._unit)
 
     def no2(self, network: Network, emissions: Emissions) -> Columns:
         nox, no2 = emissions["nox"], emissions["no2"]
@@ -209,7 +215,7 @@ def _ids(network: Network) -> Columns:
     return {"source_id": network.source_id, **network.labels}
 
 
-def _by_pollutant(network: Network, values: Mapping[str, Mapping[str, Floats]], unit: str | None = None) -> Columns:
+def by_pollutant(network: Network, values: Mapping[str, Mapping[str, Floats]], unit: str | None = None) -> Columns:
     """A row for each link and pollutant, in the order of the links."""
     columns = {name: np.repeat(labels, len(values)) for name, labels in _ids(network).items()}
     columns["pollutant"] = np.tile(np.array(list(values), dtype=object), len(network))
@@ -218,21 +224,3 @@ def _by_pollutant(network: Network, values: Mapping[str, Mapping[str, Floats]], 
     for name in next(iter(values.values())):
         columns[name] = np.column_stack([each[name] for each in values.values()]).ravel()
     return columns
-
-
-BY_LINK: dict[str, Callable[[LinkTables, Network, Emissions], Columns]] = {
-    "emissions": LinkTables.emissions,
-    "vehicles": LinkTables.vehicles,
-    "apportionment": LinkTables.apportionment,
-    "pm-sources": LinkTables.pm_sources,
-    "no2": LinkTables.no2,
-    "energy": LinkTables.energy,
-}
-SUMMARIES: dict[str, Callable[[LinkTables], Columns]] = {
-    "no2-summary": LinkTables.no2_summary,
-    "co2-summary": LinkTables.co2_summary,
-    "fleet": LinkTables.fleet,
-    "euro": LinkTables.euro,
-    "sizes": LinkTables.sizes,
-    "factors": LinkTables.factors,
-}

@@ -1,0 +1,1 @@
+"""Scheme files, matrices and TAG data books."""

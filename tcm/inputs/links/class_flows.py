@@ -1,0 +1,53 @@
+"""Links with a column of flows for each of TAG's vehicle classes, as transport models export them."""
+
+import re
+
+import numpy as np
+
+from tcm.errors import InputError
+from tcm.inputs.links import columns, toolkit_sheet
+from tcm.inputs.links.columns import LinkFile, LinkOptions, first_of
+from tcm.inputs.reader import Sheet, SheetTable, name_key
+from tcm.links.vocabulary import ROADS, roads_of
+from tcm.model.arrays import Integers
+
+CLASSES = {"car": "all_car", "lgv": "all_lgv", "ogv1": "all_ogv1", "ogv2": "all_ogv2", "psv": "all_bus_and_coach"}
+_CLASS = re.compile(rf"(?:flow)?({'|'.join(CLASSES)})s?(?:flows?|veh|vehicles)?")
+# Columns that look like traffic, and would be lost if they were passed over.
+_OTHER_TRAFFIC = re.compile(rf"(?:flow)?(?:{'|'.join(CLASSES)}|ogv|hgv|hdv|bus|coach|van|taxi|motorcycle)(?!riage).*")
+
+
+def is_class_header(names: list[str]) -> bool:
+    keys = set(map(name_key, names))
+    has_shares = any(key.startswith("percent") and _OTHER_TRAFFIC.match(key.removeprefix("percent")) for key in keys)
+    return any(map(_CLASS.fullmatch, keys)) and not keys.isdisjoint(map(name_key, toolkit_sheet.ID)) and not has_shares
+
+
+def read_class_flows(
+    sheet: Sheet, area: str | None, needs_length: bool, road: str | None, options: LinkOptions
+) -> LinkFile:
+    table = sheet.table(is_class_header, text=toolkit_sheet.ID)
+    notes, vehicles = list[str](), {}
+    for header in table.headers:
+        if found := _CLASS.fullmatch(name_key(header)):
+            if CLASSES[found[1]] in vehicles:
+                table.problems.append(f"{table.place}: column '{header}' repeats another. Keep one.")
+            vehicles[CLASSES[found[1]]] = columns.flows(table, header)
+        elif _OTHER_TRAFFIC.fullmatch(name_key(header)):
+            notes.append(f"Column '{header}' is not read. Flows are headed Car, LGV, OGV1, OGV2 and PSV.")
+    source_id = toolkit_sheet.link_names(table)
+    roads, area = _roads(table, area, road, notes)
+    network = toolkit_sheet.network_of(table, source_id, roads, vehicles, needs_length, options, notes)
+    return LinkFile(network, area, "TAG classes", notes)
+
+
+def _roads(table: SheetTable, area: str | None, given: str | None, notes: list[str]) -> tuple[Integers, str]:
+    if column := first_of(table, "road_type"):
+        return toolkit_sheet.roads_and_area(table, column, area)
+    area = area or ("london" if given in roads_of("london") else "england")
+    if given and given not in roads_of(area):
+        raise InputError(f"{given} is not a road type of the area {area}. Choose from: {', '.join(roads_of(area))}.")
+    road = given or ("london_outer" if area == "london" else "urban")
+    if not given:
+        notes.append(f"There is no column 'Road Type', so the EFT method takes every link as {road}.")
+    return np.full(len(table), ROADS.index(road)), area

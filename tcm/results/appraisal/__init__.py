@@ -1,0 +1,1 @@
+"""The results of an appraisal: its tables, in the database and as a workbook."""
