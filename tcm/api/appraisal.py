@@ -25,6 +25,7 @@ class Appraisal(Links):
         """
         from tcm.inputs.appraisal.databooks import has_undated_money, read_databook
         from tcm.inputs.appraisal.scheme import read_scheme
+        from tcm.inputs.links.link_files import known_area
         from tcm.links.appraisal.vocabulary import MATRIX
         from tcm.results.appraisal.result import AppraisalResult
         from tcm.run.appraisal.national import NationalModel
@@ -35,6 +36,8 @@ class Appraisal(Links):
         settings = scheme.settings
         with _blaming(scheme, None if databook else "databook"):
             name = self._databook_named(databook or settings.databook)
+        with _blaming(scheme, "area"):
+            known_area(settings.area or "england")
         with _blaming(scheme, "data_set"):
             data = None if scheme.methods == [MATRIX] else self._link_data(settings.data_set or ())
         fleet = settings.fleet or DEFAULT_FLEET

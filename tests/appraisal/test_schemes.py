@@ -157,6 +157,7 @@ def test_mixed_traffic_by_all_three_methods(appraise, database, tmp_path):
         ("appraisal_years = 1", 'methods = "eft"', "line 5: eft needs links"),
         ("appraisal_years = 1", "price_year = 2040", "cannot turn 2023 prices into 2040 prices"),
         ("appraisal_years = 1", 'fleet = "adoptd"', "line 5: There is no policy 'adoptd'"),
+        ("appraisal_years = 1", 'area = "wals"', "line 5: There is no area 'wals'. Did you mean 'wales'"),
         ("= 8760", "8760", "not valid TOML"),
     ],
 )

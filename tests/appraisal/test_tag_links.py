@@ -80,3 +80,17 @@ def test_the_real_solent_counts_run_as_they_are(outside_data, database):
 def test_options_that_do_not_fit_the_method(database, options, message):
     with pytest.raises(tcm.TcmError, match=message):
         database.links(WSP_LINKS, 2023, **options)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "message"),
+    [
+        ("Car,HGV", "100,20", "Divide it into OGV1 and OGV2"),
+        ("Car", "100,50,1,1\nTotal,100", "row 3, column 'id': a row of totals"),
+        ("Traffic Flow,Car,LGV", "900,80,20", "do not add up to 900"),
+    ],
+)
+def test_flows_by_class_that_would_miscount_traffic_are_refused(database, tmp_path, columns, cells, message):
+    (tmp_path / "links.csv").write_text(f"id,{columns},Speed,Hours,Length\na,{cells},50,1,1\n")
+    with pytest.raises(tcm.InputError, match=message):
+        database.links(tmp_path / "links.csv", 2030, method="tag")

@@ -1,6 +1,7 @@
 """Links with a column of flows for each of TAG's vehicle classes, as transport models export them."""
 
 import re
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -9,9 +10,11 @@ from tcm.inputs.links import columns, toolkit_sheet
 from tcm.inputs.links.columns import LinkFile, LinkOptions, first_of
 from tcm.inputs.reader import Sheet, SheetTable, name_key
 from tcm.links.vocabulary import ROADS, roads_of
-from tcm.model.arrays import Integers
+from tcm.model.arrays import Floats, Integers
 
 CLASSES = {"car": "all_car", "lgv": "all_lgv", "ogv1": "all_ogv1", "ogv2": "all_ogv2", "psv": "all_bus_and_coach"}
+# Beyond a vehicle of rounding in each class, this leaves room for motorcycles.
+TOTAL_TOLERANCE = 0.03
 _CLASS = re.compile(rf"(?:flow)?({'|'.join(CLASSES)})s?(?:flows?|veh|vehicles)?")
 # Columns that look like traffic, and would be lost if they were passed over.
 _OTHER_TRAFFIC = re.compile(rf"(?:flow)?(?:{'|'.join(CLASSES)}|ogv|hgv|hdv|bus|coach|van|taxi|motorcycle)(?!riage).*")
@@ -35,10 +38,24 @@ def read_class_flows(
             vehicles[CLASSES[found[1]]] = columns.flows(table, header)
         elif _OTHER_TRAFFIC.fullmatch(name_key(header)):
             notes.append(f"Column '{header}' is not read. Flows are headed Car, LGV, OGV1, OGV2 and PSV.")
+    _check_totals(table, vehicles)
     source_id = toolkit_sheet.link_names(table)
     roads, area = _roads(table, area, road, notes)
     network = toolkit_sheet.network_of(table, source_id, roads, vehicles, needs_length, options, notes)
     return LinkFile(network, area, "TAG classes", notes)
+
+
+def _check_totals(table: SheetTable, vehicles: Mapping[str, Floats]) -> None:
+    """A total shows whether the columns are percentages in disguise, or leave some traffic out."""
+    if (lorries := first_of(table, "hgv", "hgvs", "hdv", "ogv")) and not {"all_ogv1", "all_ogv2"} & set(vehicles):
+        table.problems.append(f"{table.place}: TAG has no class {lorries.upper()}. Divide it into OGV1 and OGV2.")
+    elif column := first_of(table, *toolkit_sheet.FLOW):
+        total, of_classes = table.numbers(column), np.sum(list(vehicles.values()), axis=0)
+        table.flag(
+            np.abs(total - of_classes) > len(vehicles) + TOTAL_TOLERANCE * total,
+            column,
+            "the classes do not add up to {value}. If they are percentages, head them % Car and so on.",
+        )
 
 
 def _roads(table: SheetTable, area: str | None, given: str | None, notes: list[str]) -> tuple[Integers, str]:

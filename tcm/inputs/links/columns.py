@@ -71,7 +71,7 @@ def speeds_kmh(table: SheetTable, required: bool, any_speed: bool = False) -> Fl
 
 def lengths_km(table: SheetTable, required: bool, notes: list[str]) -> Floats:
     column = _in_units(table, LENGTH, "length", "km, miles or m")
-    needed = "yearly figures need a link length. Give one, or leave such links out with --allow-missing-length."
+    needed = "yearly figures need a link length. Give one, or in `tcm links` add --allow-missing-length."
     if column is None:
         if required:
             table.problems.append(f"{table.place}: there is no column 'Link Length (km)', and {needed}")

@@ -65,6 +65,8 @@ def link_names(table: SheetTable) -> Labels:
     column = str(first_of(table, *ID))
     source_id = table.texts(column)
     table.flag(source_id == "", column, "the cell is blank. Give the link a name.")
+    if len(table) > 1 and name_key(source_id[-1]) in ("total", "totals", "grandtotal"):
+        table.flag([len(table) - 1], column, "a row of totals would count the traffic twice. Delete it.")
     return source_id
 
 
