@@ -12,6 +12,7 @@ from tcm.results.palette import GRID, INK
 
 PICTURE_SUFFIXES = (".png", ".svg")
 PICTURE_WIDTH, HEIGHT = 720, 270
+LEGEND_WIDTH, LONGEST_LABEL, KEY_WIDTH, PIXELS_PER_LETTER = 440, 200, 26, 5.8
 FONT = "Helvetica, Arial, Liberation Sans, sans-serif"
 MOST_YEARS_AS_BARS = 12
 
@@ -87,7 +88,7 @@ class Chart:
                 },
             },
             "layer": [_layer(mark, len(years)) for mark in dict.fromkeys(["key", *(e["mark"] for e in series)])],
-            "config": _style(max(len(each["name"]) for each in series)),
+            "config": _style([each["name"] for each in series]),
         }
 
 
@@ -143,7 +144,14 @@ def _layer(mark: str, year_count: int) -> dict[str, Any]:
     return layers[mark]
 
 
-def _style(longest_name: int) -> dict[str, Any]:
+def _legend_columns(names: Sequence[str]) -> int:
+    """As many as fit the narrowest chart, since Vega does not wrap a legend."""
+    widths = [min(PIXELS_PER_LETTER * len(name), LONGEST_LABEL) + KEY_WIDTH for name in names]
+    counts = range(1, len(names) + 1)
+    return max(count for count in counts if sum(max(widths[at::count]) for at in range(count)) <= LEGEND_WIDTH)
+
+
+def _style(names: Sequence[str]) -> dict[str, Any]:
     ink, grid = f"#{INK}", f"#{GRID}"
     text = {"labelColor": ink, "titleColor": ink, "labelFontSize": 12, "titleFontSize": 12}
     return {
@@ -157,8 +165,8 @@ def _style(longest_name: int) -> dict[str, Any]:
             **text,
             "title": None,
             "orient": "bottom",
-            "columns": 5 if longest_name < 12 else 4 if longest_name < 17 else 3 if longest_name < 24 else 2,
-            "labelLimit": 210,
+            "columns": _legend_columns(names),
+            "labelLimit": LONGEST_LABEL,
             "symbolType": "square",
             "symbolStrokeWidth": 0,
             "offset": 12,

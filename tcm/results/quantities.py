@@ -13,6 +13,10 @@ from tcm.errors import TcmError, suggestion
 from tcm.results.runs import Run
 
 TOTAL = "total"
+_LIFE_CYCLE = sa.text(
+    "SELECT 1 FROM result_headline WHERE policy = :policy AND scenario = :scenario AND region = :region "
+    "AND headline = 'life_cycle_ghg' LIMIT 1"
+)
 Where = Mapping[str, tuple[str, ...]]
 
 
@@ -60,6 +64,16 @@ QUANTITIES_BY_SUBJECT: dict[str, tuple[Quantity, ...]] = {
         _direct("domestic_co2", "Direct CO2, domestic", "co2", _DOMESTIC),
         _direct("road_co2", "Direct CO2, road", "co2", _ROAD),
         _direct("international_co2", "Direct CO2, international", "co2", {"scope": ("international",)}),
+        Quantity(
+            "well_to_wheel_co2",
+            "Well-to-wheel CO2",
+            "Mt CO2",
+            "result_emissions",
+            "tonnes",
+            1e6,
+            ("stage", *_VEHICLE, "scope"),
+            {"pollutant": ("co2",), "stage": ("direct", "fuel_supply")},
+        ),
         Quantity(
             "life_cycle_co2",
             "Life-cycle CO2",
@@ -180,6 +194,10 @@ def quantity_named(name: str) -> Quantity:
 
 def read_amounts(connection: Connection, selection: Selection, run: Run) -> dict[str, dict[int, float]]:
     """By label and year. Empty if the run does not model the quantity; else a year with no rows is zero."""
+    # A region with only some of the stages has rows for those, which must not pass for its whole life cycle.
+    is_life_cycle = selection.quantity.name.startswith("life_cycle")
+    if is_life_cycle and not connection.execute(_LIFE_CYCLE, asdict(run.alternative)).first():
+        return {}
     found: dict[str, dict[int, float]] = defaultdict(dict)
     for row in connection.execute(selection.statement(run)).mappings():
         if row["value"]:

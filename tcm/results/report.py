@@ -40,6 +40,8 @@ SECTIONS: dict[str, tuple[tuple[str, str], ...]] = {
     "Revenue": (("tax_revenue", "tax"),),
     "External costs": (("external_costs", "category"),),
 }
+# What to draw where a quantity is not modelled.
+INSTEAD = {"life_cycle_co2": "well_to_wheel_co2"}
 FANS = [Selection(QUANTITIES[name]) for name in ("domestic_co2", "life_cycle_ghg")]
 
 
@@ -98,8 +100,11 @@ def _section(connection: Connection, heading: str, runs: Sequence[Run]) -> Secti
     for name, by in SECTIONS[heading]:
         found = read_trends(connection, Selection(QUANTITIES[name], by), runs)
         charts += found.charts
-        if absent := [trend.name for trend in found.trends if not trend.amounts]:
-            notes.append(f"{QUANTITIES[name].title}: not modelled for {', '.join(absent)}.")
+        if absent := [trend for trend in found.trends if not trend.amounts]:
+            notes.append(f"{QUANTITIES[name].title}: not modelled for {', '.join(each.name for each in absent)}.")
+        if absent and name in INSTEAD:
+            lesser = Selection(QUANTITIES[INSTEAD[name]], by)
+            charts += read_trends(connection, lesser, [each.run for each in absent]).charts
     return Section(heading, charts, list(dict.fromkeys(notes)))
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
+from itertools import cycle
 
 import sqlalchemy as sa
 from sqlalchemy.engine import Connection
@@ -106,7 +107,13 @@ def _colours(connection: Connection, label: str, present: set[str]) -> dict[str,
     names = [*FIXED_AXES.get(label, ())] or sorted(present)
     if label in ("vehicle_type", "fuel"):
         names = sorted(connection.scalars(sa.select(sa.column(label)).select_from(sa.table(f"common_{label}"))))
-    return {name: colour for name, colour in colours(label, names).items() if name in present}
+    dealt = colours(label, names) if label in ("vehicle_type", "fuel", "drivetrain", "stage") else _in_turn(names)
+    return {name: colour for name, colour in dealt.items() if name in present}
+
+
+def _in_turn(names: Sequence[str]) -> dict[str, str]:
+    """Taxes, segments and measures can outnumber the palette's sequence, so the stages' colours follow it."""
+    return dict(zip(names, cycle([*SEQUENCE, *colours("stage", FIXED_AXES["stage"]).values()])))
 
 
 def _shared(runs: Sequence[Run]) -> str:
@@ -134,7 +141,7 @@ def wedge_chart(by_measure: Table, headline: str, against: str, alternative: Alt
         name = row["measure"] if row["action"] == "added" else f"{row['measure']} ({row['action']})"
         changes[name][int(row["period"])] = row["change"]
     net = {year: sum(each[year] for each in changes.values()) for year in next(iter(changes.values()))}
-    traces = [Trace(name, colour, changes[name]) for name, colour in colours("measure", list(changes)).items()]
+    traces = [Trace(name, colour, changes[name]) for name, colour in _in_turn(list(changes)).items()]
     place = f"scenario {alternative.scenario}, region {alternative.region}"
     sampled = "; sampled" if any(row["standard_error"] for row in rows) else ""
     return Chart(

@@ -1,6 +1,5 @@
 """Listing policy packages, and building one from forms."""
 
-import math
 import tomllib
 
 from flask import Blueprint, redirect, render_template, request, url_for
@@ -79,7 +78,7 @@ def preview() -> str:
         found = database().preview_policy(as_toml(document), *_place())
     except TcmError as error:
         raise InputError(_explained(error, document)) from error
-    headlines = [name for name in CARDS if name in found.after and all(map(math.isfinite, found.after[name].values()))]
+    headlines = [name for name in CARDS if name in found.after]
     return render_template(
         "preview.html", preview=found, headlines=headlines, quantities=QUANTITIES, toml=as_toml(document)
     )

@@ -10,7 +10,7 @@ import pytest
 
 import tcm
 from tcm.results.quantities import QUANTITIES, TOTAL, Selection
-from tests.support import execute
+from tests.support import execute, seed_rows
 
 pytestmark = pytest.mark.filterwarnings("ignore::tcm.errors.TcmWarning")
 
@@ -131,17 +131,29 @@ def test_the_fan_has_the_ensembles_percentiles(page, stored):
     assert drawn == sorted(set(drawn)) and "stale" not in chart["title"]["text"]
 
 
+def test_observed_history_is_the_sum_of_the_inventorys_modes(stored, page):
+    road = {"motorcycle", "car", "bus", "van", "truck"}
+    rows = [row for row in seed_rows("input_observed_co2") if row["year"] == "1996" and row["region"] == "uk"]
+    (chart,) = stored.trends(Selection(QUANTITIES["road_co2"]), stored.chosen_runs()).charts
+    assert chart.observed.name == "Observed"
+    assert chart.observed.by_year[1996] == pytest.approx(
+        sum(float(row["observed_co2_t"]) for row in rows if row["mode"] in road) / 1e6
+    )
+    assert any(name.startswith("Observed") for name in series(charts(page, "Direct CO2, domestic, by")[0]))
+
+
 def test_stale_results_are_marked_and_what_is_absent_is_not_drawn_as_zero(stored_file, tmp_path, cli):
     path = shutil.copy(stored_file, tmp_path / "tcm.db")
     execute(path, "UPDATE input_fuel_price SET fuel_price = 2 * fuel_price")
     execute(path, "DELETE FROM interface_lceim_tax_revenue WHERE policy = 'two'")
-    execute(path, "DELETE FROM result_headline WHERE policy = 'two' AND headline = 'tax_revenue'")
+    execute(path, "DELETE FROM result_headline WHERE policy = 'two' AND headline IN ('tax_revenue', 'life_cycle_ghg')")
     assert "are stale" in cli("report", "out.html").stderr
     written = (tmp_path / "out.html").read_text("utf-8")
     assert "are stale" in written and "No wedges for policy two" in written
     assert "futures (stale)" in written
     assert "Tax revenue: not modelled for two." in written and '"quiet">not modelled<' in written
-    assert len(charts(written, "Tax revenue")) == 1
+    assert len(charts(written, "Tax revenue")) == len(charts(written, "Life-cycle CO2, by stage")) == 1
+    assert [list(series(each)) for each in charts(written, "Well-to-wheel")] == [["Direct", "Fuel supply"]]
 
 
 def test_money_in_two_units_never_shares_an_axis(stored_file, tmp_path):
