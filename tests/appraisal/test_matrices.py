@@ -91,6 +91,7 @@ def test_a_file_large_enough_for_the_quick_reader(tmp_path, layout):
         ("tuba2", "1,2,3\n2,1,many\n", "row 2, column 'value': 'many' is not a number"),
         ("tuba2", "1,2,3\n2,1,1\n1,2,4\n", "row 3: an earlier row has the same origin"),
         ("tuba2", "1,2,3\n2,1,1,5\n", "row 2: there are more than"),
+        pytest.param("tuba2", "1,2,3.25\n" * 250_000 + "2,1,1,5\n", "row 250001: there are more than", id="large"),
         ("tuba2", "1,2,1,3\n", "the first has 4 cells"),
         ("tuba1", "1,2,3,4\n1,2,3,4\n", "not a square matrix"),
         ("tuba3", "1 2 1 5\n1 2 2 7\n", "say which level"),

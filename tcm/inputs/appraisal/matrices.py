@@ -129,18 +129,26 @@ def _headless(path: Path, names: Sequence[str] | None, by_blanks: bool = False) 
     if names and width != len(names):
         raise InputError(f"{path}: this format has {', '.join(names)} on each line, but the first has {width} cells.")
     header = separator.join(name.encode() for name in names or map(str, range(1, width + 1)))
-    sheet: Sheet = _TextSheet(path, b"sep=" + separator + b"\n" + header + separator + b"surplus\n" + data)
-    sheet.head = sheet.rows(2 + HEAD_CELLS // width)
-    table = sheet.table(lambda _: True)
-    table.row_numbers -= 1
-    table.flag(~table.is_blank(width), None, f"there are more than the first line's {width} cells.")
+
+    def under(header: bytes) -> SheetTable:
+        sheet: Sheet = _TextSheet(path, b"\n".join([b"sep=" + separator, header, data]))
+        sheet.head = sheet.rows(2 + HEAD_CELLS // width)
+        table = sheet.table(lambda _: True)
+        table.row_numbers -= 1
+        return table
+
+    if (table := under(header)).problems:
+        # The reader has found lines that are too long, but has counted our header in their row numbers.
+        table = under(header + separator + b"surplus")
+        table.flag(~table.is_blank(width), None, f"there are more than the first line's {width} cells.")
+        table.raise_problems()
     return table
 
 
 def _tuba1(path: Path, _: str | None) -> Matrix:
     """A row for each origin, with or without the zone's name before it."""
     table = _headless(path, None)
-    count, width = len(table), len(table.headers) - 1
+    count, width = len(table), len(table.headers)
     if width not in (count, count + 1):
         raise InputError(f"{path}: it has {count:,} rows of {width:,} cells, so it is not a square matrix.")
     zones = tuple(_zone_of_each_row(table) if width > count else map(str, range(1, count + 1)))
@@ -180,9 +188,12 @@ def _zones(table: SheetTable, column: int) -> tuple[list[str], Integers]:
 
     earlier = len(table.problems)
     # Numbers are many times quicker to read than names.
-    positions, numbers = pd.factorize(table.numbers(column, required=True))
-    if len(table.problems) == earlier and all(each.is_integer() and each < 1e15 for each in numbers.tolist()):
-        return [zone_name(each) for each in numbers.tolist()], positions
+    numbers = table.numbers(column, required=True)
+    if len(table) and len(table.problems) == earlier and -1e15 < numbers.min() <= numbers.max() < 1e15:
+        whole = numbers.astype(np.int64)
+        if (whole == numbers).all():
+            positions, distinct = pd.factorize(whole, size_hint=MOST_ZONES)
+            return [str(each) for each in distinct.tolist()], positions
     del table.problems[earlier:]
     table.flag(table.is_blank(column), column, "the cell is blank.")
     positions, names = pd.factorize(table.texts(column))
@@ -204,13 +215,15 @@ def _from_cells(table: SheetTable, origin: int, destination: int, value: int, ro
     zones = tuple(sorted({*ends[0][0], *ends[1][0]}, key=lambda zone: (len(zone), zone)))
     _require_zones(table.place, zones)
     position = {zone: at for at, zone in enumerate(zones)}
-    starts, finishes = (np.array([position[name] for name in names])[codes] for names, codes in ends)
-    rows = np.arange(len(table)) if rows is None else rows
-    cells = (starts * len(zones) + finishes)[rows]
+    (origins, starts), (destinations, finishes) = ends
+    cells = np.array([position[name] * len(zones) for name in origins])[starts]
+    cells += np.array([position[name] for name in destinations])[finishes]
+    if rows is not None:
+        cells, amounts = cells[rows], amounts[rows]
     values = np.full(len(zones) ** 2, np.nan)
-    values[cells] = amounts[rows]
+    values[cells] = amounts
     if np.count_nonzero(values == values) < len(cells):
-        repeats = np.delete(rows, np.unique(cells, return_index=True)[1])
+        repeats = np.delete(np.arange(len(table)) if rows is None else rows, np.unique(cells, return_index=True)[1])
         table.flag(repeats, None, "an earlier row has the same origin and destination. Keep one, or add them up.")
         table.raise_problems()
     return Matrix(zones, np.fmax(values, 0, out=values).reshape(len(zones), -1), False)
