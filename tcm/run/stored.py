@@ -64,7 +64,8 @@ class StoredOutputs(dict[str, Output]):
                     for key in strays
                 ]
             )
-        arrays = {field.name: np.full(structure.shape(table.axes), field.default or 0.0) for field in table.values}
+        shape = structure.shape(table.axes)
+        arrays = {field.name: np.full(shape, field.default or 0, dtype=float) for field in table.values}
         for column, array in arrays.items():
             scatter(array, positions, np.array(columns[column], dtype=float))
         return self.setdefault(name, Output(arrays))
