@@ -1,5 +1,7 @@
 """The seed data is complete, sourced, and what its program makes."""
 
+import csv
+import re
 from collections import Counter
 
 import pytest
@@ -10,6 +12,9 @@ from tests.support import scalar, seed_rows
 from tools.seed.__main__ import GUIDE_TEXT, build
 from tools.seed.links import write_link_seed
 from tools.seed.tag import write_tag_seed
+
+FITTED = ("calibration", "ownership-fit")
+NUMBER = re.compile(r"-?\d*\.\d+(e-?\d+)?")
 
 
 def test_all_604_technologies_of_table_24_are_there():
@@ -23,6 +28,20 @@ def test_every_source_is_used(results):
     assert scalar(results, f"SELECT count(*) FROM common_source WHERE source NOT IN ({used})") == 0
 
 
+def nearly(cell):
+    """The last digits of a fit differ between machines."""
+    return pytest.approx(float(cell), rel=1e-3, abs=1e-6)
+
+
+def cells(text, as_number):
+    """Numbers in calibrated rows, and text everywhere else."""
+    return [
+        as_number(cell) if row[-1] in FITTED and NUMBER.fullmatch(cell) else cell
+        for row in csv.reader(text.splitlines())
+        for cell in row
+    ]
+
+
 def test_the_program_reproduces_the_shipped_files(outside_data, tmp_path):
     if not (outside_data.parent / GUIDE_TEXT).is_file():
         pytest.skip("the guide's text and the published figures are not beside TCM_OUTSIDE_DATA")
@@ -34,4 +53,5 @@ def test_the_program_reproduces_the_shipped_files(outside_data, tmp_path):
         for root in (tmp_path, resources.SEED_DATA)
     )
     assert built.keys() == shipped.keys()
-    assert [name for name in built if built[name] != shipped[name]] == []
+    for name in (name for name in built if built[name] != shipped[name]):
+        assert cells(built[name], float) == cells(shipped[name], nearly), name
