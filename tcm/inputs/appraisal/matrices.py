@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 
 from tcm.errors import InputError, suggestion
-from tcm.inputs.reader import Sheet, SheetTable, cell_text, name_key, open_sheets
+from tcm.inputs.reader import SheetTable, cell_text, name_key, open_sheets, text_sheet
 from tcm.inputs.reader.decoding import LARGEST_TABLE_BYTES, as_utf8, read_bytes
-from tcm.inputs.reader.sheets import _TextSheet
 from tcm.links.appraisal.matrices import Matrix
 from tcm.model.arrays import Floats, Integers
 
@@ -131,7 +130,7 @@ def _headless(path: Path, names: Sequence[str] | None, by_blanks: bool = False) 
     header = separator.join(name.encode() for name in names or map(str, range(1, width + 1)))
 
     def under(header: bytes) -> SheetTable:
-        sheet: Sheet = _TextSheet(path, b"\n".join([b"sep=" + separator, header, data]))
+        sheet = text_sheet(path, b"\n".join([b"sep=" + separator, header, data]))
         sheet.head = sheet.rows(2 + HEAD_CELLS // width)
         table = sheet.table(lambda _: True)
         table.row_numbers -= 1

@@ -15,13 +15,24 @@ The header is the row that holds most of the names given, or the first that pass
 `sheet.table(lambda names: "sourceid" in names)`. `sheet.find_header` asks the same without raising. Titles and option
 boxes above it, blank rows, and notes below are left out; `table.row_numbers` are the rows as a spreadsheet shows them.
 For a sheet that is not one plain table, `sheet.head` and `sheet.rows()` give the cells as they are.
+For a file with no header, put one before its bytes and give them to `text_sheet(path, data)`.
 
 A workbook cell that is only formatted as a percentage holds the fraction, and is read as that.
 """
 
 from tcm.inputs.reader.cells import cell_text, name_key, normalise
 from tcm.inputs.reader.decoding import read_text
-from tcm.inputs.reader.sheets import SUFFIXES, Sheet, open_sheets
+from tcm.inputs.reader.sheets import SUFFIXES, Sheet, open_sheets, text_sheet
 from tcm.inputs.reader.table import SheetTable
 
-__all__ = ["SUFFIXES", "Sheet", "SheetTable", "cell_text", "name_key", "normalise", "open_sheets", "read_text"]
+__all__ = [
+    "SUFFIXES",
+    "Sheet",
+    "SheetTable",
+    "cell_text",
+    "name_key",
+    "normalise",
+    "open_sheets",
+    "read_text",
+    "text_sheet",
+]

@@ -109,7 +109,7 @@ def open_sheets(path: Path | str) -> list[Sheet]:
     path = Path(path)
     data = read_bytes(path, LARGEST_TABLE_BYTES)
     if not data.startswith((_ZIP, _OLE)):
-        return [_TextSheet(path, data)]
+        return [text_sheet(path, data)]
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     with _workbook_errors(path):
@@ -119,6 +119,11 @@ def open_sheets(path: Path | str) -> list[Sheet]:
     return [
         _BookSheet(path, each.name, book, data) for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet
     ]
+
+
+def text_sheet(path: Path, data: bytes) -> Sheet:
+    """Delimited text that is already in memory, as when a header has been added. `path` names it in messages."""
+    return _TextSheet(path, data)
 
 
 class _BookSheet(Sheet):
