@@ -207,6 +207,18 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "common_appraisal_input",
+        sa.Column("appraisal", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=True),
+        sa.Column("fingerprint", sa.Text(), nullable=False),
+        sa.CheckConstraint("kind IN ('scenario', 'policy', 'data_set', 'databook')", name="kind_is_valid"),
+        sa.ForeignKeyConstraint(["appraisal"], ["common_appraisal.appraisal"], name="appraisal_is_known"),
+        sa.PrimaryKeyConstraint("appraisal", "kind", "name", name="common_appraisal_input_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "common_ensemble",
         sa.Column("ensemble", sa.Text(), nullable=False),
         sa.Column("scenario", sa.Text(), nullable=False),
@@ -220,6 +232,18 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
         sa.PrimaryKeyConstraint("ensemble", name="common_ensemble_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "common_link_run_input",
+        sa.Column("link_run", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=True),
+        sa.Column("fingerprint", sa.Text(), nullable=False),
+        sa.CheckConstraint("kind IN ('scenario', 'policy', 'data_set', 'databook')", name="kind_is_valid"),
+        sa.ForeignKeyConstraint(["link_run"], ["common_link_run.link_run"], name="link_run_is_known"),
+        sa.PrimaryKeyConstraint("link_run", "kind", "name", name="common_link_run_input_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(

@@ -9,6 +9,8 @@ from tcm import resources
 from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO, Location
 from tcm.api.links import DEFAULT_FLEET, Links
 from tcm.errors import InputError, TcmError
+from tcm.inputs.named_sets import DATABOOKS
+from tcm.run.named import APPRAISALS, fleet_fingerprints, record_inputs, set_fingerprints
 
 if TYPE_CHECKING:
     from tcm.inputs.appraisal.scheme import Scheme
@@ -39,7 +41,7 @@ class Appraisal(Links):
         with _blaming(scheme, "area"):
             known_area(settings.area or "england")
         with _blaming(scheme, "data_set"):
-            data = None if scheme.methods == [MATRIX] else self._link_data(settings.data_set or ())
+            data, read = (None, {}) if scheme.methods == [MATRIX] else self._link_data(settings.data_set or ())
         fleet = settings.fleet or DEFAULT_FLEET
         policy = scheme.path.parent / fleet if fleet.lower().endswith(".toml") else fleet
         with _blaming(scheme, "fleet" if settings.fleet else "scenario"):
@@ -48,6 +50,7 @@ class Appraisal(Links):
             national = NationalModel(connection, alternative)
             book = read_databook(connection, name, national.series, settings.databook_price_year)
             is_undated = settings.databook_price_year is None and has_undated_money(connection, name)
+            read |= set_fingerprints(connection, DATABOOKS, [name]) | fleet_fingerprints(connection, alternative)
 
         run = appraise(scheme, book, national, data, self._report)
         if is_undated:
@@ -58,6 +61,7 @@ class Appraisal(Links):
             self._report(str(note))
         with self._writing() as connection:
             earlier = result.store(connection)
+            record_inputs(connection, APPRAISALS, result.name, read)
         replaced = f", in place of the earlier one from {earlier}" if earlier else ""
         self._report(f"Stored as appraisal '{result.name}'{replaced}. Query the result_appraisal_* tables.")
         return result

@@ -15,6 +15,7 @@ from tcm.inputs.checks import check_tables
 from tcm.inputs.importers import Importer, Loaded
 from tcm.inputs.links.importers import LINK_IMPORTERS
 from tcm.inputs.load import LoadOptions, load_files, stored_tables
+from tcm.inputs.named_sets import refuse_other_names
 from tcm.inputs.scenario import require_known
 from tcm.results.listings import listing
 from tcm.run.stored import stored_alternatives
@@ -43,6 +44,7 @@ class Data(DatabaseBase):
         rows go to that region. With no path, load the bundled seed data; rows that you have changed are then kept,
         unless `replace`. A `dry_run` checks everything and stores nothing.
         """
+        refuse_other_names([*map(Path, paths)], name, IMPORTERS)
         if not paths and (scenario or parent or region):
             raise TcmError("A scenario or region goes with the files to be loaded into it. Name them.")
         seeded = self._create_if_new()

@@ -10,8 +10,10 @@ from tcm.api.runs import Runs
 from tcm.errors import TcmError, suggestion
 from tcm.inputs import bundled
 from tcm.inputs.links.data_sets import data_set_names, read_data_set
+from tcm.inputs.named_sets import DATA_SETS, DATABOOKS
 from tcm.links.data_set import DataSet
 from tcm.links.vocabulary import POLLUTANTS, ROADS
+from tcm.run.named import LINK_RUNS, Fingerprints, fleet_fingerprints, record_inputs, set_fingerprints
 
 if TYPE_CHECKING:
     from tcm.results.links.result import LinkResult
@@ -74,7 +76,7 @@ class Links(Runs):
         chosen = _known_pollutants(pollutants, ("co2e",) if is_tag else POLLUTANTS)
         if name is not None and not name.strip():
             raise TcmError("A stored run's name cannot be blank.")
-        data = self._link_data(data_set)
+        data, read = self._link_data(data_set)
         assumed_kmh = {road: data.row("road", road)["speed_kmh"] for road in ROADS}
         road = None if road_type is None else known_road(road_type)
         counts = CountPointOptions(speeds_by_road_kmh(speeds or {}), assumed_kmh, road, count_year)
@@ -90,10 +92,14 @@ class Links(Runs):
             with self._reading() as connection:
                 national = NationalModel(connection, alternative)
                 book = read_databook(connection, databook, national.series)
+                read |= set_fingerprints(connection, DATABOOKS, [databook]) | fleet_fingerprints(
+                    connection, alternative
+                )
             run = run_tag_links(Path(path), file, year, book, national, data, progress)
         else:
             with self._reading() as connection:
                 fleets = area_fleets(connection, alternative, data, file.area)
+                read |= {} if name is None else fleet_fingerprints(connection, alternative)
             described = described_fleet(fleets, alternative, data, file.area, year, own)
             run = run_links(Path(path), file, data, described, chosen, progress)
         with self._reading() as connection:
@@ -103,13 +109,15 @@ class Links(Runs):
         if name is not None:
             with self._writing() as connection:
                 store_link_run(connection, name, tables_of(run, progress=progress))
+                record_inputs(connection, LINK_RUNS, name, read)
             self._report(f"Stored as link_run '{name}'. Query result_link_emissions and the interface_link_* tables.")
         return LinkResult(run, sources, [each for each in (Path(path), self._store.path, *files) if each], progress)
 
-    def _link_data(self, names: Names) -> DataSet:
+    def _link_data(self, names: Names) -> tuple[DataSet, Fingerprints]:
         self._load_once(bundled.LINKS, "the road-link data")
         with self._reading() as connection:
-            return read_data_set(connection, as_list(names))
+            layers = as_list(names)
+            return read_data_set(connection, layers), set_fingerprints(connection, DATA_SETS, layers)
 
     def _databook_named(self, name: str) -> str:
         from tcm.inputs.appraisal.databooks import require_databook

@@ -15,6 +15,10 @@ if TYPE_CHECKING:
     from tcm.inputs.importers import Loaded
 
 
+_LISTINGS = (
+    *("scenarios", "policies", "regions", "runs", "ensembles", "views", "measures", "sources"),
+    *("link-runs", "appraisals", "data-sets", "databooks"),
+)
 _PATHS = click.argument("paths", nargs=-1, type=click.Path(path_type=Path))
 _PARENT = click.option("--parent", metavar="NAME", help="Parent of a new scenario.  [default: reference]")
 _ACCEPT_OUTLIERS = click.option(
@@ -80,23 +84,42 @@ def check(paths: tuple[Path, ...], output_format: str, **options: Any) -> None:
 @click.argument("path", type=click.Path(path_type=Path))
 @click.option("-s", "--scenario", metavar="NAME", help="Its rows and those that it inherits.  [default: reference]")
 @click.option("-r", "--region", multiple=True, metavar="NAME", help="Repeatable.  [default: all]")
-@click.option("--all", "everything", is_flag=True, help="Every scenario, policy package and road-link data set.")
+@click.option("--all", "everything", is_flag=True, help="Every scenario and policy, and each data set and book loaded.")
+@click.option("--data-set", metavar="NAME", help="One road-link data set, in place of a scenario.")
+@click.option("--databook", metavar="NAME", help="One TAG data book, in place of a scenario.")
+@click.option("--as", "as_name", metavar="NAME", help="Write that set or book under a new name, to load as a copy.")
 @click.option("--template", is_flag=True, help="The headers alone.")
 @click.option("--overwrite", is_flag=True, help="Replace an earlier dump.")
-def dump(path: Path, scenario: str | None, everything: bool, **options: Any) -> None:
+def dump(
+    path: Path,
+    scenario: str | None,
+    region: tuple[str, ...],
+    everything: bool,
+    data_set: str | None,
+    databook: str | None,
+    as_name: str | None,
+    **options: Any,
+) -> None:
     """Write the inputs as a folder of CSVs, or a workbook (PATH.xlsx), in the form that load reads."""
     if everything and scenario:
         raise TcmError("Give --scenario or --all, not both.")
     from tcm.api.base import DEFAULT_SCENARIO
 
-    database().dump(path, None if everything else scenario or DEFAULT_SCENARIO, **options)
+    if (data_set is not None) + (databook is not None) + bool(everything or scenario or region) > 1:
+        raise TcmError("A data set or data book is dumped alone, with no other and no --scenario, --region or --all.")
+    if data_set is not None:
+        database().dump_data_set(path, data_set, as_name=as_name, **options)
+    elif databook is not None:
+        database().dump_databook(path, databook, as_name=as_name, **options)
+    elif as_name is not None:
+        raise TcmError("--as goes with --data-set or --databook. A scenario is named by `tcm load --scenario`.")
+    else:
+        database().dump(path, None if everything else scenario or DEFAULT_SCENARIO, region, **options)
     tell(f"Wrote {path}")
 
 
-@click.command("list")
-@click.argument(
-    "kind", type=click.Choice(["scenarios", "policies", "regions", "runs", "ensembles", "views", "measures", "sources"])
-)
+@click.command("list", epilog=f"KIND is one of: {', '.join(_LISTINGS)}.")
+@click.argument("kind", type=click.Choice(_LISTINGS), metavar="KIND")
 @format_option
 def list_command(kind: str, output_format: str) -> None:
     """List what the database holds."""

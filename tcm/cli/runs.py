@@ -3,6 +3,7 @@
 import click
 
 from tcm.cli.context import database, selection_options, tell, worker_options
+from tcm.cli.named import or_named
 from tcm.cli.output import format_option, print_table
 
 
@@ -40,6 +41,7 @@ def run(from_stage: str, jobs: int, scheduler: str | None, output_format: str, *
 
 @click.command()
 @selection_options
+@or_named
 def delete(**names: tuple[str, ...]) -> None:
     """Delete the results of the stored alternatives that match. Inputs and policy packages are kept."""
     for alternative in database().delete(**names):

@@ -12,6 +12,7 @@ from tcm.db.schema.common import BASES
 from tcm.db.schema.views import DETAIL_VIEWS, VIEWS
 from tcm.errors import TcmError, suggestion
 from tcm.results.measures import kinds_table
+from tcm.results.named_listings import NAMED_LISTINGS
 from tcm.run.status import run_statuses
 
 _STAGES = {**INPUTS_BY_TOPIC, "links": links.INPUTS, "appraisal": databooks.INPUTS}
@@ -35,10 +36,11 @@ def listing(connection: Connection, kind: str) -> Table:
         return _runs(connection)
     if kind == "sources":
         return _with_totals(sources_table(connection))
+    if kind in NAMED_LISTINGS:
+        return NAMED_LISTINGS[kind](connection)
     if kind not in _QUERIES:
-        raise TcmError(
-            f"There is no list of '{kind}'. {suggestion(kind, [*_QUERIES, 'runs', 'sources', 'views', 'measures'])}"
-        )
+        kinds = [*_QUERIES, *NAMED_LISTINGS, "runs", "sources", "views", "measures"]
+        raise TcmError(f"There is no list of '{kind}'. {suggestion(kind, kinds)}")
     return run_query(connection, _QUERIES[kind])
 
 

@@ -59,7 +59,7 @@ def nox_ratios(rates, data, fleet, vehicle, euro, speeds_kmh=SPEEDS_KMH):
 
 def main(folder):
     database = tcm.connect(Path(tempfile.mkdtemp()) / "tcm.db")
-    data = database._link_data(())
+    data, _ = database._link_data(())
     with Store(database._store.path).reading() as connection:
         alternative = Alternative("adopted", "reference", "uk")
         ours = area_fleets(connection, alternative, data, "england")

@@ -2,6 +2,7 @@
 
 from tcm.db.schema import databooks
 from tcm.db.schema.keys import KEYS
+from tcm.db.schema.named import inputs_table
 from tcm.db.schema.spec import Field, TableSpec, amount, number, positive, share, text, year
 from tcm.links.appraisal.reconciliation import STEPS
 from tcm.links.appraisal.vocabulary import ESTIMATES, METHODS
@@ -37,6 +38,7 @@ APPRAISAL = TableSpec(
         text("run_at", "When it was made, in UTC (ISO 8601)"),
     ),
 )
+APPRAISAL_INPUT = inputs_table(APPRAISAL, "appraisal")
 
 
 def _output(name: str, description: str, keys: tuple[Field, ...], *values: Field) -> TableSpec:
@@ -139,4 +141,4 @@ PARAMETERS = _output(
     KEYS["source"],
 )
 OUTPUTS = (SUMMARY, YEARS, RECONCILIATION, VEHICLES, PERIODS, LINKS, LINK_CHANGES, NOTES, PARAMETERS)
-TABLES = (*databooks.LOADABLE, APPRAISAL, *OUTPUTS)
+TABLES = (*databooks.LOADABLE, APPRAISAL, APPRAISAL_INPUT, *OUTPUTS)

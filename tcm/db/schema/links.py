@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from tcm.db.schema.keys import KEYS
+from tcm.db.schema.named import inputs_table
 from tcm.db.schema.spec import Field, TableSpec, amount, number, positive, share, text
 from tcm.links import vocabulary as names
 from tcm.model.direct.curves import RATIONAL_COEFFICIENTS
@@ -186,6 +187,7 @@ RUN = TableSpec(
         text("run_at", "When it was made, in UTC (ISO 8601)"),
     ),
 )
+RUN_INPUT = inputs_table(RUN, "link run")
 LINK = Field("link", "Position in the file, from 1", kind="integer", minimum=1)
 SOURCE_ID = text("source_id", "The link's own name")
 
@@ -250,4 +252,4 @@ OUTPUTS = (
         _if_long("charging_co2e_t_per_year", "From generating it", "tonnes per year"),
     ),
 )
-TABLES = (*LOADABLE, RUN, *OUTPUTS)
+TABLES = (*LOADABLE, RUN, RUN_INPUT, *OUTPUTS)
