@@ -13,6 +13,7 @@ SELECT x.policy, x.scenario, x.region, x.year, x.vehicle_type, x.size, x.fuel, x
            WHEN 'pm10' THEN x.pm10_t
            WHEN 'pm25' THEN x.pm25_t
            WHEN 'pm_over10' THEN x.pm_over10_t
+           WHEN 'black_carbon' THEN x.black_carbon_t
            WHEN 'benzene' THEN x.benzene_t
            WHEN 'ethylene' THEN x.ethylene_t
            WHEN 'formaldehyde' THEN x.formaldehyde_t
@@ -30,6 +31,7 @@ FROM (
            sum(e.pm10_t) AS pm10_t,
            sum(e.pm25_t) AS pm25_t,
            sum(e.pm_over10_t) AS pm_over10_t,
+           sum(e.black_carbon_t) AS black_carbon_t,
            sum(e.benzene_t) AS benzene_t,
            sum(e.ethylene_t) AS ethylene_t,
            sum(e.formaldehyde_t) AS formaldehyde_t
@@ -38,3 +40,13 @@ FROM (
     GROUP BY e.policy, e.scenario, e.region, e.year, t.vehicle_type, t.size, t.fuel, t.drivetrain, t.scope, e.stage
 ) AS x
 CROSS JOIN common_pollutant AS p
+-- A pollutant that the region has no data for has no row.
+WHERE CASE p.pollutant
+          WHEN 'nmvoc' THEN x.nmvoc_t
+          WHEN 'pm_over10' THEN x.pm_over10_t
+          WHEN 'black_carbon' THEN x.black_carbon_t
+          WHEN 'benzene' THEN x.benzene_t
+          WHEN 'ethylene' THEN x.ethylene_t
+          WHEN 'formaldehyde' THEN x.formaldehyde_t
+          ELSE 0
+      END IS NOT NULL

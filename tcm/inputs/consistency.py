@@ -10,6 +10,8 @@ from tcm.db.schema.spec import TableSpec
 from tcm.errors import InputError
 from tcm.inputs.problems import Problem
 from tcm.model.arrays import Floats, Grouping, Mask
+from tcm.model.fuels import electric_share_of_distance
+from tcm.model.methods import methods_of
 from tcm.model.structure import Structure
 from tcm.model.tables import Inputs
 
@@ -43,9 +45,15 @@ def _exact_shares(inputs: Inputs, table: TableSpec, problems: list[str]) -> Floa
     members = values.shape[-1]
     group = within or Grouping(np.zeros(members, dtype=np.intp), 1)
     totals, is_given = group.sum(np.nan_to_num(values)), group.any(~np.isnan(values))
+    if table.name == "input_generation_mix" and not _uses_electricity(inputs):
+        is_given &= totals > 0
     axes = (*table.axes[:-1], table.sums_to_one_over if within else None)
     problems += _wrong_totals(structure, table.name, axes, totals, is_given)
     return np.asarray(values / group.spread(np.where(totals > 0, totals, 1.0)))
+
+
+def _uses_electricity(inputs: Inputs) -> bool:
+    return methods_of(inputs).has_life_cycle or bool(electric_share_of_distance(inputs).any())
 
 
 def _exact_allocation(inputs: Inputs, problems: list[str]) -> Floats:
@@ -53,6 +61,8 @@ def _exact_allocation(inputs: Inputs, problems: list[str]) -> Floats:
     structure, values = inputs.structure, inputs["allocation_share"]
     totals = structure.fleet_mode.sum(values, axis=1)
     has_demand = structure.fleet_mode.any(structure.by_fleet_and_segment(inputs["segment_share"]) > 0, axis=1)
+    # Under the sales rule it is a result.
+    has_demand &= ~structure.fleet_mode.any(np.asarray(inputs.labels("fleet_rule") == "sales"))[:, None]
     problems += _wrong_totals(structure, "input_fleet_allocation", ("year", "mode", "segment"), totals, has_demand)
     return np.asarray(values / structure.fleet_mode.spread(np.where(totals > 0, totals, 1.0), axis=1))
 

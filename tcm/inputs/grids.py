@@ -52,7 +52,11 @@ def interpolate(grid: Floats, years: Integers, key_years: Floats, positions: Int
 
 
 def output_rows(structure: Structure, table: TableSpec, output: Output, scope: Sequence[str]) -> Iterator[Values]:
-    arrays = np.broadcast_arrays(*(output[field.name] for field in table.values))
+    """A column that the region has no data for is left out of `output`, and is blank."""
+    blank_column = np.array(None)
+    arrays = np.broadcast_arrays(
+        *(output.columns.get(field.name, blank_column) if field.nullable else output[field.name] for field in table.values)
+    )
     cells = np.nonzero(np.broadcast_to(True if output.rows is None else output.rows, arrays[0].shape))
     axes = [structure[name] for name in table.axes]
     keys = [axis[key][positions].tolist() for axis, positions in zip(axes, cells, strict=True) for key in axis.keys]

@@ -35,6 +35,7 @@ class LoadOptions:
     importers: Sequence[Importer] = ()
     name: str | None = None
     report: Callable[[str], None] = lambda message: None
+    is_bundled: bool = False
 
 
 def stored_tables(connection: Connection) -> Tables:
@@ -59,8 +60,8 @@ def load_files(
     if not problems:
         offer.expand_new_technologies()
     loaded = _keep_changes(offer, replace, options.scenario)
-    # The seed data of a new database is held to these checks by the tests, not by each user's first run.
-    if stored["common_scenario"]:
+    # The seed data is held to these checks by the tests, not by each user's first run.
+    if stored["common_scenario"] and not options.is_bundled:
         problems += _new_problems(offer, stored, options, has_faults=bool(problems))
     if not problems:
         _write(connection, offer, scenarios.parents)
@@ -87,7 +88,7 @@ def _implied_names(stored: Tables, options: LoadOptions) -> dict[str, Values]:
             raise InputError(f"There is no scenario '{parent}' to be the parent. {suggestion(parent, parents)}")
         implied["common_scenario"] = (options.scenario, parent, f"Changes to {parent}")
     if options.region:
-        implied["common_region"] = (options.region, options.region)
+        implied["common_region"] = (options.region, options.region, None)
     return implied
 
 

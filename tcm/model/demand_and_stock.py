@@ -11,6 +11,8 @@ from tcm.model.tables import Inputs, Outputs
 def run_demand_and_stock(inputs: Inputs, upstream: Outputs) -> Outputs:
     demand = DemandProjection(inputs)
     stock = StockProjection(inputs, demand.gdp_ratio, demand.household_ratio)
+    if stock.parc:
+        demand.take_from_fleets(stock.parc.demand_km)
     cost_ratio: Floats = np.ones(len(inputs.structure["mode"]))
     for year in range(len(inputs.structure.years)):
         cost_ratio = stock.step(year, demand.step(year, cost_ratio))

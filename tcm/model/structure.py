@@ -56,6 +56,7 @@ class Structure:
         self.years: Integers = np.array(years, dtype=np.intp)
         self._axes = {name: Axis(name, _sorted(name, rows)) for name, rows in definitions.items()}
         listed: dict[str, Iterable[Any]] = {**FIXED_AXES, "year": years, "age": range(MAXIMUM_AGE_YEARS + 1)}
+        listed["sale_year"] = range(years[0] - MAXIMUM_AGE_YEARS, years[-1] + 1)
         self._axes |= {name: Axis(name, [{name: label} for label in labels]) for name, labels in listed.items()}
 
         self.technology_class = self._grouping("technology", "vehicle_class")

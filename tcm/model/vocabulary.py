@@ -6,8 +6,8 @@ BUYERS = ("private", "fleet")
 OWNERSHIP_LEVELS = ("one_or_more", "two_or_more", "three_or_more")
 LOCATIONS = ("urban", "non_urban")
 VEHICLE_CATEGORIES = ("new", "scrapped", "total")
-DEMAND_METHODS = ("forecast", "simulation")
-FLEET_RULES = ("ownership", "distance", "trips", "gdp", "investment", "constant")
+DEMAND_METHODS = ("forecast", "simulation", "gompertz", "growth")
+FLEET_RULES = ("ownership", "distance", "trips", "gdp", "investment", "constant", "sales")
 CO2_METHODS = ("fuel", "rated")
 POWERTRAINS = ("battery", "plug_in_hybrid", "hybrid", "diesel", "other")
 BENCHMARKS = (
@@ -18,6 +18,8 @@ BENCHMARKS = (
     "road_co2_mt",
     "road_petrol_co2_mt",
     "road_diesel_co2_mt",
+    "road_petrol_million_litres",
+    "road_diesel_million_litres",
     "surface_ghg_mt",
     "domestic_ghg_mt",
     "road_traffic_billion_km",
@@ -35,12 +37,13 @@ BENCHMARKS = (
 )
 
 EXHAUST = ("nox", "pm", "co", "voc", "ch4", "n2o")
+STANDARD_EXHAUST = ("nox", "pm", "co", "ch4", "n2o", "black_carbon")
 QUANTITIES = ("energy", *EXHAUST)
 ROAD_TYPES = ("all", "urban", "rural", "motorway")
 PHASES = ("cruise", "landing_take_off")
 WEAR_PROCESSES = ("tyre", "brake", "road")
 
-DIRECT_POLLUTANTS = ("co2", "co2_biogenic", "ch4", "n2o", "co", "nox", "so2", "nmvoc", "pm10", "pm25", "pm_over10")
+DIRECT_POLLUTANTS = ("co2", "co2_biogenic", "ch4", "n2o", "co", "nox", "so2", "nmvoc", "pm10", "pm25", "pm_over10", "black_carbon")
 VOC_SPECIES = ("benzene", "ethylene", "formaldehyde")
 POLLUTANTS = (*DIRECT_POLLUTANTS, *VOC_SPECIES)
 
@@ -71,6 +74,7 @@ HEADLINES = (
     "road_co2",
     "domestic_co2",
     "international_co2",
+    "well_to_wheel_ghg",
     "life_cycle_ghg",
     "road_nox",
     "road_pm25",

@@ -79,9 +79,8 @@ def headlines_under(effective: Effective, steps: Sequence[Step]) -> Headlines:
     """Worked in memory, and not stored."""
     inputs = effective.with_steps(steps)
     values, years = run_chain(inputs)["result_headline"]["value"], inputs.structure.years.tolist()
-    return {
-        name: dict(zip(years, column, strict=True)) for name, column in zip(HEADLINES, values.T.tolist(), strict=True)
-    }
+    by_name = zip(HEADLINES, values.T.tolist(), strict=True)
+    return {name: dict(zip(years, column, strict=True)) for name, column in by_name if not np.isnan(column[0])}
 
 
 def headline_units(effective: Effective, money_unit: str) -> dict[str, str]:

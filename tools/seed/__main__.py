@@ -22,6 +22,7 @@ from tools.seed.materials import add_materials
 from tools.seed.observations import add_observations
 from tools.seed.prices import add_prices
 from tools.seed.reference import add_reference
+from tools.seed.regions import write_region_seed
 from tools.seed.tag import write_tag_seed
 
 GUIDE_TEXT = Path("papers") / "uktcm-reference-guide-2010.txt"
@@ -55,7 +56,9 @@ def build(sources: Path) -> Seed:
 @click.argument("sources", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.argument("seed_data", default="seed_data", type=click.Path(file_okay=False, path_type=Path))
 def main(sources: Path, seed_data: Path) -> None:
-    build(sources).write(seed_data)
+    seed = build(sources)
+    seed.write(seed_data)
+    write_region_seed(seed, sources, seed_data)
     write_link_seed(sources, seed_data)
     write_tag_seed(sources, seed_data)
 

@@ -21,7 +21,7 @@ GUIDE = "Brand (2010), UK Transport Carbon Model Reference Guide, UKERC"
 class Seed:
     def __init__(self) -> None:
         self.rows: dict[str, list[tuple[Any, ...]]] = defaultdict(list)
-        self.scenario = GUIDE_SCENARIO
+        self.scenario, self.region = GUIDE_SCENARIO, REGION
         self._lineages: dict[str, list[str]] = {}
 
     def source(self, name: str, basis: str, citation: str, licence: str) -> str:
@@ -40,7 +40,7 @@ class Seed:
 
     def add(self, table: str, *cells: Any) -> None:
         """The cells after the scenario and region, in the table's own order."""
-        scope = (self.scenario, REGION)[: len(TABLES[f"input_{table}"].scope)]
+        scope = (self.scenario, self.region)[: len(TABLES[f"input_{table}"].scope)]
         self._append(f"input_{table}", (*scope, *cells))
 
     def begin(self, scenario: str, parent: str | None, description: str) -> None:

@@ -1,5 +1,6 @@
 """The names of things: modes, segments, fleets, fuels and results."""
 
+from tools.seed.regions.names import add_region_names
 from tools.seed.collector import FIRST_YEAR, GUIDE_SCENARIO, LAST_YEAR, REGION, Seed
 from tools.seed.guide import CLASSES, ROAD_SEGMENTS
 
@@ -108,6 +109,7 @@ POLLUTANTS = {
     "pm10": "Particles under 10 micrometres, PM2.5 included",
     "pm25": "Particles under 2.5 micrometres",
     "pm_over10": "Suspended particles over 10 micrometres",
+    "black_carbon": "Soot, which is also counted in PM2.5",
     "benzene": "Benzene, which is also counted in NMVOC",
     "ethylene": "Ethylene, which is also counted in NMVOC",
     "formaldehyde": "Formaldehyde, which is also counted in NMVOC",
@@ -122,9 +124,10 @@ HEADLINES = {
     "road_co2": ("Mt CO2", "Direct CO2 from road vehicles"),
     "domestic_co2": ("Mt CO2", "Direct CO2 from domestic transport"),
     "international_co2": ("Mt CO2", "Direct CO2 from international flights and shipping"),
+    "well_to_wheel_ghg": ("Mt CO2e", "Greenhouse gases of all modes, from vehicles and their fuel supply"),
     "life_cycle_ghg": ("Mt CO2e", "Greenhouse gases of all stages and modes, over 100 years"),
     "road_nox": ("kt", "Direct NOx from road vehicles"),
-    "road_pm25": ("kt", "Direct PM2.5 from road vehicles, wear included"),
+    "road_pm25": ("kt", "Direct PM2.5 from road vehicles, with wear where the region has it"),
     "tax_revenue": ("billion {money}", "Taxes and charges, VAT included"),
     "external_costs": ("billion {money}", "Climate, air pollution, accidents and noise"),
 }
@@ -139,7 +142,8 @@ def vehicle_type_of(fleet: str) -> str:
 
 
 def add_definitions(seed: Seed) -> None:
-    seed.define("region", REGION, "United Kingdom")
+    seed.define("region", REGION, "United Kingdom. The world has it within eu27", None)
+    add_region_names(seed)
     seed.begin(GUIDE_SCENARIO, None, "The guide's tables as printed, with observed drivers and traffic")
     seed.add("horizon", FIRST_YEAR, LAST_YEAR, seed.guide("horizon", "Table 20"))
     for table, names in (("vehicle_type", VEHICLE_TYPES), ("fuel", FUELS), ("pollutant", POLLUTANTS)):

@@ -8,6 +8,7 @@ from tcm.db.schema import (
     input_demand,
     input_direct,
     input_lifecycle,
+    input_methods,
     input_prices,
     input_stock,
     interface,
@@ -27,6 +28,7 @@ INPUTS_BY_TOPIC: dict[str, tuple[TableSpec, ...]] = {
     "prices": input_prices.TABLES,
     "direct": input_direct.TABLES,
     "life cycle": input_lifecycle.TABLES,
+    "methods": input_methods.TABLES,
     "calibration": input_calibration.TABLES,
 }
 INPUTS = tuple(table for tables in INPUTS_BY_TOPIC.values() for table in tables)

@@ -22,7 +22,12 @@ DEFINITIONS = (
         text("citation", "The publication, the arithmetic, or the reason for the assumption"),
         text("licence", "Terms of the original"),
     ),
-    common_table("region", "The places that can be run.", DESCRIPTION),
+    common_table(
+        "region",
+        "The places that can be run, and their totals.",
+        DESCRIPTION,
+        KEYS["region"].named("counts_towards", "Total that it is part of; blank if within another part", nullable=True),
+    ),
     common_table(
         "scenario",
         "Background scenarios. One stores only the rows that differ from its parent's.",

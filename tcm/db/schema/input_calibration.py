@@ -66,6 +66,16 @@ OBSERVATIONS = (
         replace(amount("benchmark_tolerance", "Error aimed at; blank for none", "per cent"), nullable=True),
         interpolated=False,
     ),
+    input_table(
+        "fleet_benchmark",
+        "Published means of each fleet that `tcm validate` sets beside the model. Nothing is fitted to them.",
+        "year fleet",
+        amount("benchmark_age_years", "Age, counted as 0 in the year of sale", "years"),
+        positive("benchmark_annual_km", "Distance a year", "km"),
+        positive("benchmark_litres_per_100km", "Consumption; electricity as petrol", "litres per 100 km"),
+        positive("benchmark_load", "Load", "passengers or tonnes"),
+        interpolated=False,
+    ),
 )
 
 FACTORS = (

@@ -1,5 +1,7 @@
 """input_*: fleets, household ownership and technologies."""
 
+from dataclasses import replace
+
 from tcm.db.schema.keys import input_table
 from tcm.db.schema.spec import MONEY, Field, amount, index, number, positive, share, text, year
 from tcm.model.vocabulary import FLEET_RULES
@@ -9,8 +11,8 @@ FLEETS = (
         "fleet_rule",
         "The fleets of a region, and what sets the size of each.",
         "fleet",
-        text("fleet_rule", "Equation 3, 12 and 14, 18, 15, 19 or 21, in the order of the choices", FLEET_RULES),
-        year("fleet_given_until_year", "Last year taken from input_given_fleet; blank for none", nullable=True),
+        text("fleet_rule", "Equation 3, 12 and 14, 18, 15, 19 or 21, or input_given_sales, in order", FLEET_RULES),
+        year("fleet_given_until_year", "Last year of input_given_fleet or _sales to use; blank for none", nullable=True),
     ),
     input_table("given_fleet", "Observed fleets.", "year fleet", amount("given_vehicles", "Fleet", "vehicles")),
     input_table(
@@ -40,7 +42,7 @@ FLEETS = (
     ),
     input_table(
         "annual_km",
-        "The usual use of a vehicle, for costs and for the distance rule.",
+        "The usual use of a vehicle, for costs and for the distance rule. Under the sales rule, that of a new one.",
         "year fleet",
         positive("annual_km", "Distance a year", "km"),
     ),
@@ -179,11 +181,11 @@ TECHNOLOGIES = (
         "technology",
         year("first_sale_year", "First year on sale"),
         year("final_sale_year", "First year no longer on sale; blank if it stays", nullable=True),
-        amount("cost_consumption_per_100km", "Consumption for costs only", "litres or kWh per 100 km"),
-        positive("list_price", "Purchase price before tax", MONEY),
-        amount("preference", "P at maturity; comparable only within a class"),
-        year("entry_year", "Year when preference starts to rise"),
-        year("maturity_year", "Year by which it has reached P"),
+        amount("cost_consumption_per_100km", "Consumption for costs; with factors by standard, for energy too", "litres or kWh per 100 km"),
+        replace(positive("list_price", "Purchase price before tax; blank with given choices", MONEY), nullable=True),
+        replace(amount("preference", "P at maturity; comparable only within a class"), nullable=True),
+        year("entry_year", "Year when preference starts to rise", nullable=True),
+        year("maturity_year", "Year by which it has reached P", nullable=True),
     ),
     input_table(
         "choice",

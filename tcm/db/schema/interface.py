@@ -1,8 +1,10 @@
 """interface_*: what each stage works out and hands on, and the stored summary."""
 
+from dataclasses import replace
+
 from tcm.db.schema.keys import ALTERNATIVE, output_table
 from tcm.db.schema.spec import MONEY, Field, TableSpec, amount, number, share, text, year
-from tcm.model.vocabulary import DIRECT_POLLUTANTS, POLLUTANTS
+from tcm.model.vocabulary import DIRECT_POLLUTANTS, POLLUTANTS, VOC_SPECIES
 
 PASSENGER_KM = amount("passenger_km", "Passenger demand", "passenger-km")
 TONNE_KM = amount("tonne_km", "Freight demand", "tonne-km")
@@ -17,8 +19,16 @@ REVENUE = number("revenue", "Revenue, net of rebates", MONEY)
 VALUE = number("value", "Value, in the row's unit")
 
 
+def _if_known(field: Field) -> Field:
+    return replace(field, description=f"{field.description}; blank where the region has no data", nullable=True)
+
+
+def _of_pollutant(name: str, field: Field) -> Field:
+    return _if_known(field) if name in ("nmvoc", "pm_over10", "black_carbon", *VOC_SPECIES) else field
+
+
 def _tonnes(pollutants: tuple[str, ...]) -> list[Field]:
-    return [number(f"{name}_t", f"Emissions of {name}", "tonnes") for name in pollutants]
+    return [_of_pollutant(name, number(f"{name}_t", f"Emissions of {name}", "tonnes")) for name in pollutants]
 
 
 INPUT = text("input", "Name of the column in its input table")
@@ -42,11 +52,12 @@ TDM = (
         "The drivers of demand.",
         "",
         amount("gdp_index", "Real GDP over that of the base year", "ratio"),
-        amount("households", "Number of households", "households"),
+        _if_known(amount("households", "Number of households", "households")),
     ),
     output_table(
         "interface_tdm_mode",
-        "Equation 1. In a forecast year, trend_km is last year's times the four effects.",
+        "Equation 1. In a forecast year, trend_km is last year's times the four effects. On a Gompertz curve, income and "
+        "population are in gdp_effect and the price of fuel in cost_effect. A given growth rate is in gdp_effect.",
         "mode",
         share("is_given", "1 where demand comes from input_demand, else 0"),
         amount("gdp_effect", "Growth due to GDP", "ratio"),
@@ -121,7 +132,7 @@ TDM = (
         "interface_vsm_running_cost",
         "Means over the vehicles in use, weighted by their traffic.",
         "technology",
-        number("cost_per_km", "Cost of owning and running", f"{MONEY} per vehicle-km"),
+        _if_known(number("cost_per_km", "Cost of owning and running", f"{MONEY} per vehicle-km")),
         amount("mean_consumption_index", "Consumption over the rated figure", "ratio", default=1),
     ),
     output_table(
@@ -143,10 +154,10 @@ DEEM = (
         amount("fuel_litres_per_km", "Fuel", "litres per km"),
         amount("fuel_mj_per_km", "Energy in that fuel", "MJ per km"),
         amount("electricity_kwh_per_km", "Electricity", "kWh per km"),
-        share("cold_start_fuel_share", "Share of fuel that is due to cold starts"),
-        share("landing_take_off_fuel_share", "Share of fuel burnt in landing and take-off"),
+        _if_known(share("cold_start_fuel_share", "Share of fuel that is due to cold starts")),
+        _if_known(share("landing_take_off_fuel_share", "Share of fuel burnt in landing and take-off")),
         amount("exhaust_pm_g_per_km", "The part of PM10 and PM2.5 that is exhaust; the rest is wear", "g per km"),
-        *(amount(f"{name}_g_per_km", f"Emissions of {name}", "g per km") for name in DIRECT_POLLUTANTS),
+        *(_of_pollutant(name, amount(f"{name}_g_per_km", f"Emissions of {name}", "g per km")) for name in DIRECT_POLLUTANTS),
     ),
     output_table(
         "interface_deem_energy",

@@ -50,6 +50,7 @@ KEYS: dict[str, Field] = {
     **{name: Field(name, meaning, kind="text", references=name) for name, meaning in _DEFINED.items()},
     **{name: text(name, meaning, FIXED_AXES[name]) for name, meaning in _FIXED.items()},
     "year": year("year", "Calendar year"),
+    "sale_year": year("sale_year", "Year of sale, which may be before the run begins"),
     "age": Field("age", "Age; 0 in the year of sale", "years", "integer", minimum=0, maximum=MAXIMUM_AGE_YEARS),
 }
 ALTERNATIVE = (KEYS["policy"], KEYS["scenario"], KEYS["region"])

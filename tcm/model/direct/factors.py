@@ -63,7 +63,7 @@ def direct_factors(inputs: Inputs, fuels: Fuels, needed: Mask, consumption_index
         "cold_start_fuel_share": road.cold_start_fuel_share,
         "landing_take_off_fuel_share": non_road.landing_take_off_fuel_share,
         "exhaust_pm_g_per_km": exhaust["pm"],
-        **{f"{pollutant}_g_per_km": grams[pollutant] for pollutant in DIRECT_POLLUTANTS},
+        **{f"{name}_g_per_km": values for name, values in grams.items() if name in DIRECT_POLLUTANTS},
     }
 
 

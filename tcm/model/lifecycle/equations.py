@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tcm.model.arrays import Floats, Grouping
+from tcm.model.arrays import MJ_PER_KWH, Floats, Grouping, ratio
 
 
 def _times(activity: Floats, per_unit: Floats, by: Grouping | None) -> Floats:
@@ -70,6 +70,11 @@ def primary_energy_mj(energy_mj: Floats, primary_mj_per_mj: Floats) -> Floats:
 def per_unit_delivered(generation_share: Floats, per_unit_generated: Floats, grid_loss_share: Floats) -> Floats:
     """The electricity part of Equations 39 and 42: [year, generator] against [generator, ...], after losses."""
     return np.asarray(generation_share @ per_unit_generated / (1 - grid_loss_share[:, None]))
+
+
+def plant_g_per_kwh(fuel_g_per_mj: Floats, efficiency: Floats, control_share: Floats) -> Floats:
+    """Appendix C of the ICCT Roadmap: a power station's emissions from its fuel, its efficiency and its controls."""
+    return ratio(fuel_g_per_mj * MJ_PER_KWH, efficiency) * (1 - control_share)
 
 
 def land_use_m2(route_km: Floats, m2_per_km: Floats, by: Grouping | None = None) -> Floats:

@@ -9,8 +9,9 @@ from tcm.model.arrays import GRAMS_PER_TONNE, KG_PER_TONNE, MJ_PER_KWH, Floats, 
 from tcm.model.fuels import Fuels
 from tcm.model.lifecycle import equations
 from tcm.model.lifecycle.supply import IS_CO2, fuel_supply, some_needed
+from tcm.model.methods import methods_of
 from tcm.model.tables import Inputs, Outputs
-from tcm.model.vocabulary import DIRECT_POLLUTANTS, STAGES, VEHICLE_CATEGORIES, VEHICLE_STAGES
+from tcm.model.vocabulary import DIRECT_POLLUTANTS, POLLUTANTS, STAGES, VEHICLE_CATEGORIES, VEHICLE_STAGES
 
 
 @dataclass(frozen=True)
@@ -35,11 +36,12 @@ class Inventory:
     def __init__(self, inputs: Inputs, fuels: Fuels, upstream: Outputs) -> None:
         structure = self._structure = inputs.structure
         self._direct, self._voc_share = upstream["interface_deem_emissions"], _voc_share(inputs, upstream)
-        self._processes = {
-            "fuel_supply": _driving(inputs, upstream),
-            **_vehicle_processes(inputs, vehicle_counts(upstream)),
-        }
-        route_km = _route_km(inputs, upstream["interface_vsm_veh_km"]["vehicle_km"])
+        self._methods = methods_of(inputs)
+        self._processes = {"fuel_supply": _driving(inputs, upstream)}
+        route_km = np.zeros(structure.shape(("year", "operation")))
+        if self._methods.has_life_cycle:
+            self._processes |= _vehicle_processes(inputs, vehicle_counts(upstream))
+            route_km = _route_km(inputs, upstream["interface_vsm_veh_km"]["vehicle_km"])
         is_built = structure.operation_segment.any(in_any_year(route_km))
         if is_built.any():
             self._processes["infrastructure"] = _infrastructure_process(inputs, route_km)
@@ -70,8 +72,13 @@ class Inventory:
         return emissions_t
 
     def _direct_t(self, by: Grouping) -> Floats:
-        tonnes = np.stack([by.sum(self._direct[f"{name}_t"]) for name in DIRECT_POLLUTANTS], axis=-1)
-        return np.concatenate([tonnes, equations.voc_species_t(self._direct["nmvoc_t"], self._voc_share, by)], axis=-1)
+        """A pollutant that the region has no data for is zero here, and is left out of every table."""
+        tonnes = np.zeros((len(self._structure.years), by.size, len(POLLUTANTS)))
+        for name in self._methods.direct_pollutants:
+            tonnes[..., POLLUTANTS.index(name)] = by.sum(self._direct[f"{name}_t"])
+        if self._voc_share is not None:
+            tonnes[..., len(DIRECT_POLLUTANTS) :] = equations.voc_species_t(self._direct["nmvoc_t"], self._voc_share, by)
+        return tonnes
 
     def _indirect(self, technology_group: Grouping) -> tuple[Floats, Floats, Floats]:
         """Materials in kg, energy in MJ and emissions in tonnes, each [year, group, stage, kind]."""
@@ -88,8 +95,10 @@ class Inventory:
         return material_kg, energy_mj, tonnes
 
 
-def _voc_share(inputs: Inputs, upstream: Outputs) -> Floats:
+def _voc_share(inputs: Inputs, upstream: Outputs) -> Floats | None:
     """[operation, species]."""
+    if "nmvoc" not in methods_of(inputs).direct_pollutants:
+        return None
     structure = inputs.structure
     pair = structure.operation_type.index, structure.operation_fuel.index
     emits = np.zeros(structure.shape(("vehicle_type", "fuel")))

@@ -6,7 +6,8 @@ import numpy as np
 
 from tcm.model.arrays import MJ_PER_KWH, Floats, Mask, in_any_year
 from tcm.model.fuels import Fuels
-from tcm.model.lifecycle.equations import per_unit_delivered
+from tcm.model.lifecycle.equations import per_unit_delivered, plant_g_per_kwh
+from tcm.model.methods import methods_of
 from tcm.model.tables import Inputs
 from tcm.model.vocabulary import POLLUTANTS
 
@@ -34,10 +35,12 @@ def fuel_supply(inputs: Inputs, fuels: Fuels, is_used: Mask) -> Supply:
     g_per_mj[..., IS_CO2] = gross_supply_co2(
         g_per_mj[..., IS_CO2], inputs["credits_uptake"][:, None], (fuels.co2_g_per_mj * fuels.biogenic_share)[:, None]
     )
-    mix, losses = inputs["generation_share"], inputs["grid_loss_share"]
+    mix = inputs["generation_share"]
+    losses = inputs.needed("grid_loss_share", mix.any())
     generates = in_any_year(mix)
-    grid_g_per_kwh = per_unit_delivered(mix, inputs.needed("generation_g_per_kwh", generates[:, None] & IS_CO2), losses)
-    grid_g_per_kwh = grid_g_per_kwh * inputs["grid_emission_index"][:, None]
+    grid_g_per_kwh = _grid_g_per_kwh(inputs, mix, losses) * inputs["grid_emission_index"][:, None]
+    if not methods_of(inputs).has_life_cycle:
+        generates, is_burnt = generates & False, is_burnt & False
     grid_primary = per_unit_delivered(mix, some_needed(inputs, "generator_primary_mj_per_mj", generates), losses)
 
     def with_grid(unblended: Floats, grid_per_mj: Floats) -> Floats:
@@ -49,6 +52,16 @@ def fuel_supply(inputs: Inputs, fuels: Fuels, is_used: Mask) -> Supply:
         primary_mj_per_mj=with_grid(some_needed(inputs, "fuel_primary_mj_per_mj", is_burnt)[None], grid_primary),
         grid_g_per_kwh=grid_g_per_kwh,
     )
+
+
+def _grid_g_per_kwh(inputs: Inputs, mix: Floats, losses: Floats) -> Floats:
+    """[year, pollutant], per kWh delivered."""
+    has_plant, generates = ~np.isnan(inputs.optional("plant_g_per_mj")), in_any_year(mix)
+    given = inputs.needed("generation_g_per_kwh", generates[:, None] & IS_CO2 & ~has_plant)
+    efficiency = inputs.needed("plant_efficiency", generates & has_plant.any(axis=1))
+    plants = plant_g_per_kwh(inputs.needed("plant_g_per_mj", False), efficiency[..., None], inputs["plant_control_share"])
+    from_plants = np.einsum("yg,ygp->yp", mix, plants) / (1 - losses[:, None])
+    return np.asarray(per_unit_delivered(mix, given, losses) + from_plants)
 
 
 def some_needed(inputs: Inputs, name: str, where: Mask) -> Floats:

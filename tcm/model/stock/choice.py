@@ -4,6 +4,7 @@ import numpy as np
 
 from tcm.errors import InputError
 from tcm.model.arrays import Floats, Grouping, Integers, Mask, ratio
+from tcm.model.methods import methods_of
 from tcm.model.tables import Inputs
 
 
@@ -35,8 +36,36 @@ def on_sale(inputs: Inputs, years: Integers) -> Mask:
     return np.asarray((years >= inputs["first_sale_year"]) & ~(years >= inputs.optional("final_sale_year")))
 
 
+def given_shares(inputs: Inputs, years: Integers) -> Floats:
+    """[year, technology]: each powertrain's given share, among those of its technologies that are on sale.
+
+    Years before the run have the shares of its first.
+    """
+    structure = inputs.structure
+    classes, powertrains = structure.shape(("vehicle_class", "powertrain"))
+    cell = structure.technology_class.index * powertrains + structure.technology_powertrain.index
+    weights = np.nan_to_num(inputs.optional("preference"), nan=1.0) * on_sale(inputs, years)
+    shares = inputs.optional("sales_share")
+    inputs.refuse_missing("sales_share", np.isnan(shares).all(axis=-1, keepdims=True) & (np.arange(powertrains) == 0))
+    shares = np.nan_to_num(shares).reshape(len(shares), -1)[np.maximum(years.max(axis=1) - structure.years[0], 0)]
+    line = Grouping(cell, classes * powertrains)
+    unsold = (shares > 0) & (line.sum(weights) == 0) & (years.max(axis=1) >= structure.years[0])[:, None]
+    for year, at in np.argwhere(unsold)[:1]:
+        raise InputError(
+            f"input_sales_share gives a share to {structure['powertrain'].describe(at % powertrains)} of "
+            f"{structure['vehicle_class'].describe(at // powertrains)} in {years[year].max()}, but input_technology "
+            "has none on sale then. Change one of them."
+        )
+    return np.asarray(line.spread(shares) * line.shares(weights))
+
+
 def preferences(inputs: Inputs, years: Integers) -> Floats:
-    """P of Equation 26 [year, technology], for years shaped [year, 1] or [year, technology]."""
+    """P of Equation 26 [year, technology], for years shaped [year, 1] or [year, technology].
+
+    Given shares are the special case in which cost counts for nothing, so bans and mandates work on them too.
+    """
+    if not methods_of(inputs).has_costs:
+        return given_shares(inputs, years)
     maturity = preference_maturity(
         years * 1.0, inputs["entry_year"], inputs["maturity_year"], float(inputs["preference_steepness"])
     )
@@ -53,7 +82,8 @@ def preference_adjustment(inputs: Inputs) -> Floats:
 def probabilities(inputs: Inputs, preference: Floats, annual_cost: Floats) -> Floats:
     """[year, technology, buyer]."""
     by_buyer = np.moveaxis(annual_cost, -1, 0)
-    sensitivity, classes = float(inputs["cost_sensitivity"]), inputs.structure.technology_class
+    sensitivity = float(inputs.needed("cost_sensitivity", methods_of(inputs).has_costs))
+    classes = inputs.structure.technology_class
     return np.moveaxis(choice_probability(preference, by_buyer, sensitivity, classes), 0, -1)
 
 
@@ -65,7 +95,7 @@ def past_probabilities(inputs: Inputs, base_annual_cost: Floats, ages: int) -> F
     structure = inputs.structure
     classes = structure.technology_class
     first_offer = np.where(
-        inputs["preference"] > 0, np.maximum(inputs["first_sale_year"], inputs["entry_year"]), np.inf
+        inputs.optional("preference") == 0, np.inf, np.fmax(inputs["first_sale_year"], inputs.optional("entry_year"))
     )
     earliest = np.nan_to_num(classes.spread(classes.min(first_offer)), posinf=0).astype(np.intp)
     vintage = np.maximum(structure.years[0] - np.arange(ages)[:, None], earliest)

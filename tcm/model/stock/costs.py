@@ -6,6 +6,7 @@ import numpy as np
 
 from tcm.model.arrays import GRAMS_PER_TONNE, Floats, in_any_year, ratio
 from tcm.model.fuels import Fuels, electric_share_of_distance
+from tcm.model.methods import methods_of
 from tcm.model.tables import Inputs
 from tcm.model.vocabulary import BUYERS
 
@@ -82,8 +83,29 @@ def carbon_tax_per_litre(inputs: Inputs, fuels: Fuels) -> Floats:
     return inputs["carbon_tax"] * ratio(fuels.fossil_co2_g_per_mj, fuels.litres_per_mj) / GRAMS_PER_TONNE
 
 
+def laboratory_index(inputs: Inputs) -> Floats:
+    """[year, technology]: a new vehicle's consumption on the test cycle over the rated figure."""
+    structure = inputs.structure
+    engine, motor = (structure.technology_fleet.spread(inputs[name]) for name in ("engine_trend", "electric_trend"))
+    is_electric = structure.technology_fuel.spread(structure.is_electricity)
+    return inputs["consumption_index"] * np.where(is_electric, motor, engine)
+
+
+def _in_use_index(inputs: Inputs) -> Floats:
+    return laboratory_index(inputs) * inputs.structure.technology_fleet.spread(inputs["in_use_ratio"])
+
+
+def _without_costs(inputs: Inputs) -> Costs:
+    """With given choices nothing has a price. These zeros move nothing, and are not reported."""
+    buyer_share = inputs.structure.technology_fleet.spread(inputs["buyer_share"], axis=1)
+    by_buyer = np.zeros_like(buyer_share)
+    return Costs(by_buyer, by_buyer, by_buyer, buyer_share, by_buyer[..., 0], by_buyer[..., 0], _in_use_index(inputs))
+
+
 def vehicle_costs(inputs: Inputs, fuels: Fuels, annual_km: Floats, segment_mix: Floats) -> Costs:
     """`annual_km` [year, fleet] and `segment_mix` [year, fleet, segment] are the use that a buyer expects."""
+    if not methods_of(inputs).has_costs:
+        return _without_costs(inputs)
     structure = inputs.structure
     fleet = structure.technology_fleet
     pre_tax = pre_tax_vehicle_price(inputs)
@@ -98,7 +120,7 @@ def vehicle_costs(inputs: Inputs, fuels: Fuels, annual_km: Floats, segment_mix: 
         buyer_share=fleet.spread(inputs["buyer_share"], axis=1),
         fuel_at_rated_consumption=structure.operation_technology.sum(_fuel_costs(inputs, fuels, operation_km)),
         road_charges=structure.operation_technology.sum(inputs["road_charge"] * operation_km),
-        consumption_index=inputs["consumption_index"],
+        consumption_index=_in_use_index(inputs),
     )
 
 

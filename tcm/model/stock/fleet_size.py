@@ -45,7 +45,9 @@ class FleetSize:
         rule = inputs.labels("fleet_rule")
         self.follows = {name: np.asarray(rule == name) for name in FLEET_RULES}
 
-        self._allocation = inputs["allocation_share"]
+        # Under the sales rule a fleet is on every segment of its mode, and `allocate` sets its share each year.
+        on_segment = structure.by_fleet_and_segment(inputs["segment_share"]) > 0 if self.follows["sales"].any() else 0
+        self._allocation = np.where(self.follows["sales"][:, None], on_segment, inputs["allocation_share"])
         self._capacity = inputs["capacity"][..., None]
         self._load_factor = inputs["load_factor"][..., None] * structure.by_fleet_and_segment(inputs["load_index"])
         self.segment_mix = self._segment_mix(inputs)
@@ -59,14 +61,15 @@ class FleetSize:
 
         self._trend = inputs.needed("fleet_trend", self.follows["gdp"])
         self._gdp_coefficient = inputs.needed("fleet_gdp_coefficient", self.follows["gdp"])
-        self._gdp_growth = inputs["gdp_growth"]
+        self._gdp_growth = inputs.needed("gdp_growth", self.follows["gdp"].any())
         self._investment = inputs.needed("investment", self.follows["investment"])
         self._price = inputs.needed("investment_per_vehicle", self.follows["investment"])
 
-        self._is_given = structure.years[:, None] <= inputs.optional("fleet_given_until_year")
+        self._is_given = (structure.years[:, None] <= inputs.optional("fleet_given_until_year")) & ~self.follows["sales"]
         self._given = inputs.needed("given_vehicles", self._is_given)
         self._pivot: Floats = np.ones(len(structure["fleet"]))
         self._drift: Floats = np.ones_like(self._pivot)
+        self._by_sales: Floats = np.zeros_like(self._pivot)
         self._momentum = inputs["fleet_momentum"]
         self.by_rule = np.zeros(structure.shape(("year", "fleet")))
         self.required = np.zeros_like(self.by_rule)
@@ -79,6 +82,11 @@ class FleetSize:
             share.any(axis=-1, keepdims=True), vehicle_km(share, self._capacity, self._load_factor), self._allocation
         )
         return ratio(distance, distance.sum(axis=-1, keepdims=True))
+
+    def allocate(self, year: int, share: Floats, vehicles: Floats) -> None:
+        """Take, by fleet, the shares of demand and the vehicles of those under the sales rule."""
+        self._allocation[year] *= np.where(self.follows["sales"], share, 1.0)[:, None]
+        self._by_sales = vehicles
 
     def carried(self, year: int, journey_km: Floats) -> Floats:
         """Passenger-km or tonne-km [fleet, segment]."""
@@ -104,7 +112,7 @@ class FleetSize:
             "investment": vehicles_from_investment(surviving, self._investment[year], self._price[year]),
             "constant": vehicles_with_replacement(surviving, scrapped),
         }
-        rules = levels | (changes if year else dict.fromkeys(changes, by_distance))
+        rules = levels | (changes if year else dict.fromkeys(changes, by_distance)) | {"sales": self._by_sales}
         by_rule = self.by_rule[year] = np.select([self.follows[name] for name in rules], list(rules.values()))
 
         # After its given years a fleet keeps its last ratio to the rule, so that it does not jump.

@@ -5,14 +5,16 @@ import numpy as np
 from tcm.errors import InputError
 from tcm.model.arrays import Floats, ratio
 from tcm.model.fuels import describe_fuels
+from tcm.model.methods import methods_of
 from tcm.model.rules import ScrappageScheme, TrafficBan
 from tcm.model.stock import choice
 from tcm.model.stock.costs import IS_FLEET_BUYER, share_still_held, vehicle_costs
 from tcm.model.stock.fleet_size import FleetSize
 from tcm.model.stock.ownership import Ownership
+from tcm.model.stock.parc import Parc
 from tcm.model.stock.sales import Sales
 from tcm.model.stock.scrappage import new_vehicles, scrappage_by_age, steady_age_shares
-from tcm.model.stock.traffic import after_ban, felt_cost, mileage_weight, relative_cost, traffic_pro_rata
+from tcm.model.stock.traffic import after_ban, decayed_mileage, felt_cost, mileage_weight, relative_cost, traffic_pro_rata
 from tcm.model.tables import Inputs, Output, Outputs
 
 
@@ -27,7 +29,8 @@ class StockProjection:
         self._ages = np.arange(self._scrappage.shape[1])
         self._mileage_weight = mileage_weight(
             self._ages[:, None] * 1.0, inputs["mileage_decline"], inputs["service_life_years"][:, None, :]
-        )
+        ) * decayed_mileage(self._ages[:, None] * 1.0, inputs["mileage_decay"])
+        self.parc = Parc(inputs, self._scrappage, self._mileage_weight) if self._size.follows["sales"].any() else None
         self._size_share = inputs["size_share"]
 
         # Buyers expect a set distance, so no choice depends on demand and all years are worked at once.
@@ -58,6 +61,11 @@ class StockProjection:
 
     def step(self, year: int, journey_km: Floats) -> Floats:
         """Meet the demand of the year at this position. Returns the change in cost by mode."""
+        if year:
+            self._scrap(year)
+        if self.parc:
+            vehicles = self.parc.vehicles(year, journey_km, self._structure.technology_fleet.sum(self._vehicles[year]))
+            self._size.allocate(year, self.parc.allocation(year, vehicles), vehicles.sum(axis=0))
         segment_km = self._size.traffic(year, journey_km)
         fleet_km = segment_km.sum(axis=-1)
         household_cars = self._ownership.step(year, journey_km, self._car_price(year)) if self._ownership else 0.0
@@ -65,7 +73,7 @@ class StockProjection:
             nothing = np.zeros_like(fleet_km)
             self._start(self._size.step(year, fleet_km, household_cars, nothing, nothing))
         else:
-            self._turn_over(year, fleet_km, household_cars)
+            self._buy(year, fleet_km, household_cars)
         self._share_traffic(year, fleet_km, segment_km)
         return self._feed_back(year, journey_km)
 
@@ -83,6 +91,8 @@ class StockProjection:
     def _start(self, required: Floats) -> None:
         structure, scrappage = self._structure, self._scrappage[0]
         by_fleet = required * steady_age_shares(scrappage, self._inputs["past_sales_growth"])
+        if self.parc:
+            by_fleet = np.where(self.parc.follows, self.parc.first_vehicles, by_fleet)
         by_class = structure.class_fleet.spread(by_fleet) * self._size_share[0]
         probability = choice.past_probabilities(self._inputs, self._sales.annual_cost[0], len(self._ages))
         vehicles = self._vehicles[0] = choice.new_vehicles_by_technology(
@@ -93,8 +103,8 @@ class StockProjection:
         lost_per_survivor = structure.technology_fleet.spread(ratio(scrappage, 1 - scrappage))
         self._scrapped[0] = (vehicles * lost_per_survivor).sum(axis=0)
 
-    def _turn_over(self, year: int, fleet_km: Floats, household_cars: float) -> None:
-        structure, fleet = self._structure, self._structure.technology_fleet
+    def _scrap(self, year: int) -> None:
+        fleet = self._structure.technology_fleet
         a_year_younger = self._vehicles[year - 1, :-1]
         leaving = a_year_younger * fleet.spread(self._scrappage[year, 1:])
         for scheme in self._schemes:
@@ -106,7 +116,9 @@ class StockProjection:
         self._vehicles[year, 1:] = a_year_younger - leaving
         self._scrapped[year] = leaving.sum(axis=0)
 
-        last_total, scrapped = fleet.sum(a_year_younger.sum(axis=0)), fleet.sum(self._scrapped[year])
+    def _buy(self, year: int, fleet_km: Floats, household_cars: float) -> None:
+        structure, fleet = self._structure, self._structure.technology_fleet
+        last_total, scrapped = fleet.sum(self._vehicles[year - 1, :-1].sum(axis=0)), fleet.sum(self._scrapped[year])
         required = self._size.step(year, fleet_km, household_cars, last_total - scrapped, scrapped)
         fleet_sales = new_vehicles(required, last_total, scrapped)
         wanted = structure.class_fleet.spread(fleet_sales) * self._size_share[year]
@@ -164,6 +176,12 @@ class StockProjection:
         in_stock = (total > 0) | (self._scrapped > 0)
         vehicles_by_age, km_by_age = (by_age.transpose(0, 2, 1) for by_age in (self._vehicles, self._km))
         fleet_km, fleet_total = fleet.sum(self._technology_km), fleet.sum(total)
+        running = {"mean_consumption_index": self._consumption_index}
+        priced: dict[str, Output] = {}
+        if methods_of(self._inputs).has_costs:
+            running["cost_per_km"] = self._cost_per_km
+            costs = {"cost_per_unit": self._cost_per_unit, "relative_cost": self._relative_cost}
+            priced = {"interface_vsm_choice": self._choices(new), "interface_vsm_relative_cost": Output(costs)}
         return {
             **({"interface_vsm_ownership": self._ownership.output()} if self._ownership else {}),
             "interface_vsm_fleet": Output(
@@ -175,7 +193,6 @@ class StockProjection:
                     "km_per_vehicle": ratio(fleet_km, fleet_total),
                 }
             ),
-            "interface_vsm_choice": self._choices(new),
             "interface_vsm_num_veh": Output(
                 {"number_of_vehicles": np.stack([new, self._scrapped, total], axis=-1)}, in_stock[..., None]
             ),
@@ -186,12 +203,8 @@ class StockProjection:
                 {"vehicles": vehicles_by_age, "vehicle_km": km_by_age}, vehicles_by_age > 0
             ),
             "interface_vsm_veh_km": Output({"vehicle_km": self._operation_km}, self._operation_km > 0),
-            "interface_vsm_running_cost": Output(
-                {"cost_per_km": self._cost_per_km, "mean_consumption_index": self._consumption_index}, total > 0
-            ),
-            "interface_vsm_relative_cost": Output(
-                {"cost_per_unit": self._cost_per_unit, "relative_cost": self._relative_cost}
-            ),
+            "interface_vsm_running_cost": Output(running, total > 0),
+            **priced,
         }
 
     def _choices(self, new: Floats) -> Output:

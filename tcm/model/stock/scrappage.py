@@ -44,6 +44,7 @@ def scrappage_by_age(inputs: Inputs) -> Floats:
         inputs["steepness"] * inputs["steepness_scale"],
         inputs["age_shift_years"] * inputs["steepness_scale"],
     )
+    probability = np.where(np.arange(MAXIMUM_AGE_YEARS + 1)[:, None] > inputs["oldest_age_years"], 1.0, probability)
     oldest_age = int((probability == 1).all(axis=(0, 2)).argmax())
     return probability[:, : oldest_age + 1]
 

@@ -18,6 +18,11 @@ def mileage_weight(age_years: Floats, annual_decline: Floats, service_life_years
     return np.maximum(1 + annual_decline * (service_life_years / 2 - age_years), 0.0)
 
 
+def decayed_mileage(age_years: Floats, annual_decay: Floats) -> Floats:
+    """Distance a year over that of a new vehicle, falling by the same fraction each year."""
+    return np.asarray((1 - annual_decay) ** age_years)
+
+
 def after_ban(structure: Structure, ban: TrafficBan, year: int, operation_km: Floats) -> Floats:
     """Each fleet's traffic on each segment is unchanged; only who drives it is."""
     segments = len(structure["segment"])

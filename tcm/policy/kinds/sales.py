@@ -9,7 +9,7 @@ from tcm.errors import suggestion
 from tcm.model import rules
 from tcm.model.arrays import MJ_PER_KWH, Floats, Mask, ratio
 from tcm.model.fuels import describe_fuels
-from tcm.model.stock.costs import vehicle_costs
+from tcm.model.stock.costs import laboratory_index, vehicle_costs
 from tcm.model.stock.fleet_size import FleetSize
 from tcm.model.stock.sales import Sales
 from tcm.model.tables import Inputs
@@ -156,7 +156,7 @@ class FuelEconomyStandard(ByVehicle):
             improved = self._improved(inputs, selected, fleet.spread(factor))
             sales = Sales(improved, vehicle_costs(improved, fuels, size.annual_km, size.segment_mix)).fleet_share
             weights = fleet.shares(sales.sum(axis=-1) * selected)
-            unimproved_mean = fleet.sum(weights * rated * inputs["consumption_index"])
+            unimproved_mean = fleet.sum(weights * rated * laboratory_index(inputs))
             factor, last = np.fmin(ratio(limit[:, None], unimproved_mean, otherwise=1.0), 1.0), factor
             if abs(factor - last).max() < STANDARD_TOLERANCE:
                 return improved
