@@ -160,6 +160,8 @@ def upgrade() -> None:
         "common_region",
         sa.Column("region", sa.Text(), nullable=False),
         sa.Column("description", sa.Text(), nullable=False),
+        sa.Column("counts_towards", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(["counts_towards"], ["common_region.region"], name="counts_towards_is_known"),
         sa.PrimaryKeyConstraint("region", name="common_region_key"),
         sqlite_with_rowid=False,
     )
@@ -337,7 +339,7 @@ def upgrade() -> None:
         sa.Column("benchmark_tolerance", sa.Double(), nullable=True),
         sa.Column("source", sa.Text(), nullable=False),
         sa.CheckConstraint(
-            "benchmark IN ('road_nox_kt', 'road_pm25_kt', 'road_pm10_kt', 'road_nmvoc_kt', 'road_co2_mt', 'road_petrol_co2_mt', 'road_diesel_co2_mt', 'surface_ghg_mt', 'domestic_ghg_mt', 'road_traffic_billion_km', 'car_energy_twh', 'bus_energy_twh', 'train_energy_twh', 'car_mean_age_years', 'car_diesel_stock_share', 'car_battery_stock_share', 'van_battery_stock_share', 'car_battery_sales_share', 'van_battery_sales_share', 'car_electric_km_share', 'van_electric_km_share')",
+            "benchmark IN ('road_nox_kt', 'road_pm25_kt', 'road_pm10_kt', 'road_nmvoc_kt', 'road_co2_mt', 'road_petrol_co2_mt', 'road_diesel_co2_mt', 'road_petrol_million_litres', 'road_diesel_million_litres', 'surface_ghg_mt', 'domestic_ghg_mt', 'road_traffic_billion_km', 'car_energy_twh', 'bus_energy_twh', 'train_energy_twh', 'car_mean_age_years', 'car_diesel_stock_share', 'car_battery_stock_share', 'van_battery_stock_share', 'car_battery_sales_share', 'van_battery_sales_share', 'car_electric_km_share', 'van_electric_km_share')",
             name="benchmark_is_valid",
         ),
         sa.CheckConstraint("benchmark_kind IN ('statistic', 'projection')", name="benchmark_kind_is_valid"),
@@ -600,6 +602,23 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
         sa.PrimaryKeyConstraint("scenario", "region", "year", "pollutant", name="input_direct_damage_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_economy",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("population", sa.Double(), nullable=False),
+        sa.Column("gdp_ppp", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("gdp_ppp > 0 AND gdp_ppp < 1e+300", name="gdp_ppp_is_valid"),
+        sa.CheckConstraint("population > 0 AND population < 1e+300", name="population_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", name="input_economy_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -913,6 +932,29 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
         sa.PrimaryKeyConstraint("scenario", "indicator", "pollutant", name="input_impact_potential_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_income_adjustment",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("vehicles_intercept", sa.Double(), nullable=False),
+        sa.Column("vehicles_rate", sa.Double(), nullable=False),
+        sa.Column("reference_fuel_price", sa.Double(), nullable=False),
+        sa.Column("price_year", sa.Integer(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("price_year >= 1800 AND price_year <= 2200", name="price_year_is_valid"),
+        sa.CheckConstraint(
+            "reference_fuel_price > 0 AND reference_fuel_price < 1e+300", name="reference_fuel_price_is_valid"
+        ),
+        sa.CheckConstraint(
+            "vehicles_intercept > -1e+300 AND vehicles_intercept < 0", name="vehicles_intercept_is_valid"
+        ),
+        sa.CheckConstraint("vehicles_rate > -1e+300 AND vehicles_rate <= 0", name="vehicles_rate_is_valid"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", name="input_income_adjustment_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -1561,6 +1603,23 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "input_method",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("choice_method", sa.Text(), nullable=False),
+        sa.Column("factor_method", sa.Text(), nullable=False),
+        sa.Column("extent", sa.Text(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("choice_method IN ('cost', 'given')", name="choice_method_is_valid"),
+        sa.CheckConstraint("extent IN ('life_cycle', 'well_to_wheel')", name="extent_is_valid"),
+        sa.CheckConstraint("factor_method IN ('speed', 'standard')", name="factor_method_is_valid"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", name="input_method_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "input_non_road_exhaust",
         sa.Column("scenario", sa.Text(), nullable=False),
         sa.Column("region", sa.Text(), nullable=False),
@@ -1639,6 +1698,61 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
         sa.PrimaryKeyConstraint("scenario", "region", "year", name="input_parking_supply_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_plant_control",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("generator", sa.Text(), nullable=False),
+        sa.Column("pollutant", sa.Text(), nullable=False),
+        sa.Column("plant_control_share", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "plant_control_share >= 0 AND plant_control_share <= 1", name="plant_control_share_is_valid"
+        ),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["generator"], ["common_generator.generator"], name="generator_is_known"),
+        sa.ForeignKeyConstraint(["pollutant"], ["common_pollutant.pollutant"], name="pollutant_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "generator", "pollutant", name="input_plant_control_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_plant_efficiency",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("generator", sa.Text(), nullable=False),
+        sa.Column("plant_efficiency", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("plant_efficiency > 0 AND plant_efficiency <= 1", name="plant_efficiency_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["generator"], ["common_generator.generator"], name="generator_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "generator", name="input_plant_efficiency_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_plant_emission",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("generator", sa.Text(), nullable=False),
+        sa.Column("pollutant", sa.Text(), nullable=False),
+        sa.Column("plant_g_per_mj", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("plant_g_per_mj >= 0 AND plant_g_per_mj < 1e+300", name="plant_g_per_mj_is_valid"),
+        sa.ForeignKeyConstraint(["generator"], ["common_generator.generator"], name="generator_is_known"),
+        sa.ForeignKeyConstraint(["pollutant"], ["common_pollutant.pollutant"], name="pollutant_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "generator", "pollutant", name="input_plant_emission_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -2823,6 +2937,44 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "input_demand_curve",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("curve_limit_km", sa.Double(), nullable=False),
+        sa.Column("curve_intercept", sa.Double(), nullable=False),
+        sa.Column("curve_rate", sa.Double(), nullable=False),
+        sa.Column("curve_fuel", sa.Text(), nullable=True),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("curve_intercept > -1e+300 AND curve_intercept < 0", name="curve_intercept_is_valid"),
+        sa.CheckConstraint("curve_limit_km > 0 AND curve_limit_km < 1e+300", name="curve_limit_km_is_valid"),
+        sa.CheckConstraint("curve_rate > -1e+300 AND curve_rate <= 0", name="curve_rate_is_valid"),
+        sa.ForeignKeyConstraint(["curve_fuel"], ["common_fuel.fuel"], name="curve_fuel_is_known"),
+        sa.ForeignKeyConstraint(["mode"], ["common_mode.mode"], name="mode_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "mode", name="input_demand_curve_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_demand_growth",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("demand_growth", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("demand_growth > -1 AND demand_growth < 1", name="demand_growth_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["mode"], ["common_mode.mode"], name="mode_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "mode", name="input_demand_growth_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "input_demand_method",
         sa.Column("scenario", sa.Text(), nullable=False),
         sa.Column("region", sa.Text(), nullable=False),
@@ -2830,7 +2982,9 @@ def upgrade() -> None:
         sa.Column("demand_method", sa.Text(), nullable=False),
         sa.Column("demand_given_until_year", sa.Integer(), nullable=True),
         sa.Column("source", sa.Text(), nullable=False),
-        sa.CheckConstraint("demand_method IN ('forecast', 'simulation')", name="demand_method_is_valid"),
+        sa.CheckConstraint(
+            "demand_method IN ('forecast', 'simulation', 'gompertz', 'growth')", name="demand_method_is_valid"
+        ),
         sa.CheckConstraint(
             "demand_given_until_year >= 1800 AND demand_given_until_year <= 2200",
             name="demand_given_until_year_is_valid",
@@ -2840,6 +2994,23 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
         sa.PrimaryKeyConstraint("scenario", "region", "mode", name="input_demand_method_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_demand_remainder",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("mode", sa.Text(), nullable=False),
+        sa.Column("others_intercept", sa.Double(), nullable=False),
+        sa.Column("others_rate", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("others_intercept > -1e+300 AND others_intercept < 0", name="others_intercept_is_valid"),
+        sa.CheckConstraint("others_rate > -1e+300 AND others_rate <= 0", name="others_rate_is_valid"),
+        sa.ForeignKeyConstraint(["mode"], ["common_mode.mode"], name="mode_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "mode", name="input_demand_remainder_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -3132,6 +3303,7 @@ def upgrade() -> None:
         sa.Column("road_co2", sa.Double(), nullable=True),
         sa.Column("domestic_co2", sa.Double(), nullable=True),
         sa.Column("international_co2", sa.Double(), nullable=True),
+        sa.Column("well_to_wheel_ghg", sa.Double(), nullable=True),
         sa.Column("life_cycle_ghg", sa.Double(), nullable=True),
         sa.Column("road_nox", sa.Double(), nullable=True),
         sa.Column("road_pm25", sa.Double(), nullable=True),
@@ -3154,6 +3326,9 @@ def upgrade() -> None:
         sa.CheckConstraint("road_vehicle_km > -1e+300 AND road_vehicle_km < 1e+300", name="road_vehicle_km_is_valid"),
         sa.CheckConstraint("tax_revenue > -1e+300 AND tax_revenue < 1e+300", name="tax_revenue_is_valid"),
         sa.CheckConstraint("tonne_km > -1e+300 AND tonne_km < 1e+300", name="tonne_km_is_valid"),
+        sa.CheckConstraint(
+            "well_to_wheel_ghg > -1e+300 AND well_to_wheel_ghg < 1e+300", name="well_to_wheel_ghg_is_valid"
+        ),
         sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
         sa.ForeignKeyConstraint(["ensemble"], ["common_ensemble.ensemble"], name="ensemble_is_known"),
         sa.ForeignKeyConstraint(["policy"], ["common_policy.policy"], name="policy_is_known"),
@@ -3427,7 +3602,7 @@ def upgrade() -> None:
         sa.Column("region", sa.Text(), nullable=False),
         sa.Column("year", sa.Integer(), nullable=False),
         sa.Column("gdp_index", sa.Double(), nullable=False),
-        sa.Column("households", sa.Double(), nullable=False),
+        sa.Column("households", sa.Double(), nullable=True),
         sa.CheckConstraint("gdp_index >= 0 AND gdp_index < 1e+300", name="gdp_index_is_valid"),
         sa.CheckConstraint("households >= 0 AND households < 1e+300", name="households_is_valid"),
         sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
@@ -3571,6 +3746,21 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "input_age_limit",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("fleet", sa.Text(), nullable=False),
+        sa.Column("oldest_age_years", sa.Integer(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("oldest_age_years >= 1 AND oldest_age_years < 1e+300", name="oldest_age_years_is_valid"),
+        sa.ForeignKeyConstraint(["fleet"], ["common_fleet.fleet"], name="fleet_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "fleet", name="input_age_limit_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "input_annual_km",
         sa.Column("scenario", sa.Text(), nullable=False),
         sa.Column("region", sa.Text(), nullable=False),
@@ -3662,6 +3852,27 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "input_efficiency_trend",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("fleet", sa.Text(), nullable=False),
+        sa.Column("engine_trend", sa.Double(), nullable=False),
+        sa.Column("electric_trend", sa.Double(), nullable=False),
+        sa.Column("in_use_ratio", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("electric_trend > 0 AND electric_trend < 1e+300", name="electric_trend_is_valid"),
+        sa.CheckConstraint("engine_trend > 0 AND engine_trend < 1e+300", name="engine_trend_is_valid"),
+        sa.CheckConstraint("in_use_ratio > 0 AND in_use_ratio < 1e+300", name="in_use_ratio_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["fleet"], ["common_fleet.fleet"], name="fleet_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "fleet", name="input_efficiency_trend_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "input_fleet_allocation",
         sa.Column("scenario", sa.Text(), nullable=False),
         sa.Column("region", sa.Text(), nullable=False),
@@ -3678,6 +3889,36 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["segment"], ["common_segment.segment"], name="segment_is_known"),
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
         sa.PrimaryKeyConstraint("scenario", "region", "year", "fleet", "segment", name="input_fleet_allocation_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_fleet_benchmark",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("fleet", sa.Text(), nullable=False),
+        sa.Column("benchmark_age_years", sa.Double(), nullable=False),
+        sa.Column("benchmark_annual_km", sa.Double(), nullable=False),
+        sa.Column("benchmark_litres_per_100km", sa.Double(), nullable=False),
+        sa.Column("benchmark_load", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "benchmark_age_years >= 0 AND benchmark_age_years < 1e+300", name="benchmark_age_years_is_valid"
+        ),
+        sa.CheckConstraint(
+            "benchmark_annual_km > 0 AND benchmark_annual_km < 1e+300", name="benchmark_annual_km_is_valid"
+        ),
+        sa.CheckConstraint(
+            "benchmark_litres_per_100km > 0 AND benchmark_litres_per_100km < 1e+300",
+            name="benchmark_litres_per_100km_is_valid",
+        ),
+        sa.CheckConstraint("benchmark_load > 0 AND benchmark_load < 1e+300", name="benchmark_load_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["fleet"], ["common_fleet.fleet"], name="fleet_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "year", "fleet", name="input_fleet_benchmark_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -3723,7 +3964,7 @@ def upgrade() -> None:
         sa.Column("fleet_given_until_year", sa.Integer(), nullable=True),
         sa.Column("source", sa.Text(), nullable=False),
         sa.CheckConstraint(
-            "fleet_rule IN ('ownership', 'distance', 'trips', 'gdp', 'investment', 'constant')",
+            "fleet_rule IN ('ownership', 'distance', 'trips', 'gdp', 'investment', 'constant', 'sales')",
             name="fleet_rule_is_valid",
         ),
         sa.CheckConstraint(
@@ -3751,6 +3992,25 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
         sa.PrimaryKeyConstraint("scenario", "region", "year", "fleet", name="input_given_fleet_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_given_sales",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("sale_year", sa.Integer(), nullable=False),
+        sa.Column("fleet", sa.Text(), nullable=False),
+        sa.Column("given_new_vehicles", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "given_new_vehicles >= 0 AND given_new_vehicles < 1e+300", name="given_new_vehicles_is_valid"
+        ),
+        sa.CheckConstraint("sale_year >= 1800 AND sale_year <= 2200", name="sale_year_is_valid"),
+        sa.ForeignKeyConstraint(["fleet"], ["common_fleet.fleet"], name="fleet_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "sale_year", "fleet", name="input_given_sales_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -3809,6 +4069,21 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
         sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
         sa.PrimaryKeyConstraint("scenario", "region", "fleet", name="input_maximum_annual_km_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_mileage_decay",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("fleet", sa.Text(), nullable=False),
+        sa.Column("mileage_decay", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint("mileage_decay >= 0 AND mileage_decay < 1", name="mileage_decay_is_valid"),
+        sa.ForeignKeyConstraint(["fleet"], ["common_fleet.fleet"], name="fleet_is_known"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "fleet", name="input_mileage_decay_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -4148,6 +4423,31 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "input_sales_share",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("vehicle_class", sa.Text(), nullable=False),
+        sa.Column("powertrain", sa.Text(), nullable=False),
+        sa.Column("sales_share", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "powertrain IN ('battery', 'plug_in_hybrid', 'hybrid', 'diesel', 'other')", name="powertrain_is_valid"
+        ),
+        sa.CheckConstraint("sales_share >= 0 AND sales_share <= 1", name="sales_share_is_valid"),
+        sa.CheckConstraint("year >= 1800 AND year <= 2200", name="year_is_valid"),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.ForeignKeyConstraint(
+            ["vehicle_class"], ["common_vehicle_class.vehicle_class"], name="vehicle_class_is_known"
+        ),
+        sa.PrimaryKeyConstraint(
+            "scenario", "region", "year", "vehicle_class", "powertrain", name="input_sales_share_key"
+        ),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "input_size_share",
         sa.Column("scenario", sa.Text(), nullable=False),
         sa.Column("region", sa.Text(), nullable=False),
@@ -4274,6 +4574,82 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint(
             "scenario", "region", "year", "technology", "quantity", name="input_emission_scale_key"
         ),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_exhaust_per_km",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("technology", sa.Text(), nullable=False),
+        sa.Column("standard_nox_g_per_km", sa.Double(), nullable=False),
+        sa.Column("standard_pm_g_per_km", sa.Double(), nullable=False),
+        sa.Column("standard_co_g_per_km", sa.Double(), nullable=False),
+        sa.Column("standard_ch4_g_per_km", sa.Double(), nullable=False),
+        sa.Column("standard_n2o_g_per_km", sa.Double(), nullable=False),
+        sa.Column("standard_black_carbon_g_per_km", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "standard_black_carbon_g_per_km >= 0 AND standard_black_carbon_g_per_km < 1e+300",
+            name="standard_black_carbon_g_per_km_is_valid",
+        ),
+        sa.CheckConstraint(
+            "standard_ch4_g_per_km >= 0 AND standard_ch4_g_per_km < 1e+300", name="standard_ch4_g_per_km_is_valid"
+        ),
+        sa.CheckConstraint(
+            "standard_co_g_per_km >= 0 AND standard_co_g_per_km < 1e+300", name="standard_co_g_per_km_is_valid"
+        ),
+        sa.CheckConstraint(
+            "standard_n2o_g_per_km >= 0 AND standard_n2o_g_per_km < 1e+300", name="standard_n2o_g_per_km_is_valid"
+        ),
+        sa.CheckConstraint(
+            "standard_nox_g_per_km >= 0 AND standard_nox_g_per_km < 1e+300", name="standard_nox_g_per_km_is_valid"
+        ),
+        sa.CheckConstraint(
+            "standard_pm_g_per_km >= 0 AND standard_pm_g_per_km < 1e+300", name="standard_pm_g_per_km_is_valid"
+        ),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.ForeignKeyConstraint(["technology"], ["common_technology.technology"], name="technology_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "technology", name="input_exhaust_per_km_key"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "input_exhaust_per_mj",
+        sa.Column("scenario", sa.Text(), nullable=False),
+        sa.Column("region", sa.Text(), nullable=False),
+        sa.Column("technology", sa.Text(), nullable=False),
+        sa.Column("standard_nox_g_per_mj", sa.Double(), nullable=False),
+        sa.Column("standard_pm_g_per_mj", sa.Double(), nullable=False),
+        sa.Column("standard_co_g_per_mj", sa.Double(), nullable=False),
+        sa.Column("standard_ch4_g_per_mj", sa.Double(), nullable=False),
+        sa.Column("standard_n2o_g_per_mj", sa.Double(), nullable=False),
+        sa.Column("standard_black_carbon_g_per_mj", sa.Double(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.CheckConstraint(
+            "standard_black_carbon_g_per_mj >= 0 AND standard_black_carbon_g_per_mj < 1e+300",
+            name="standard_black_carbon_g_per_mj_is_valid",
+        ),
+        sa.CheckConstraint(
+            "standard_ch4_g_per_mj >= 0 AND standard_ch4_g_per_mj < 1e+300", name="standard_ch4_g_per_mj_is_valid"
+        ),
+        sa.CheckConstraint(
+            "standard_co_g_per_mj >= 0 AND standard_co_g_per_mj < 1e+300", name="standard_co_g_per_mj_is_valid"
+        ),
+        sa.CheckConstraint(
+            "standard_n2o_g_per_mj >= 0 AND standard_n2o_g_per_mj < 1e+300", name="standard_n2o_g_per_mj_is_valid"
+        ),
+        sa.CheckConstraint(
+            "standard_nox_g_per_mj >= 0 AND standard_nox_g_per_mj < 1e+300", name="standard_nox_g_per_mj_is_valid"
+        ),
+        sa.CheckConstraint(
+            "standard_pm_g_per_mj >= 0 AND standard_pm_g_per_mj < 1e+300", name="standard_pm_g_per_mj_is_valid"
+        ),
+        sa.ForeignKeyConstraint(["region"], ["common_region.region"], name="region_is_known"),
+        sa.ForeignKeyConstraint(["scenario"], ["common_scenario.scenario"], name="scenario_is_known"),
+        sa.ForeignKeyConstraint(["source"], ["common_source.source"], name="source_is_known"),
+        sa.ForeignKeyConstraint(["technology"], ["common_technology.technology"], name="technology_is_known"),
+        sa.PrimaryKeyConstraint("scenario", "region", "technology", name="input_exhaust_per_mj_key"),
         sqlite_with_rowid=False,
     )
     op.create_table(
@@ -4438,10 +4814,10 @@ def upgrade() -> None:
         sa.Column("first_sale_year", sa.Integer(), nullable=False),
         sa.Column("final_sale_year", sa.Integer(), nullable=True),
         sa.Column("cost_consumption_per_100km", sa.Double(), nullable=False),
-        sa.Column("list_price", sa.Double(), nullable=False),
-        sa.Column("preference", sa.Double(), nullable=False),
-        sa.Column("entry_year", sa.Integer(), nullable=False),
-        sa.Column("maturity_year", sa.Integer(), nullable=False),
+        sa.Column("list_price", sa.Double(), nullable=True),
+        sa.Column("preference", sa.Double(), nullable=True),
+        sa.Column("entry_year", sa.Integer(), nullable=True),
+        sa.Column("maturity_year", sa.Integer(), nullable=True),
         sa.Column("price_year", sa.Integer(), nullable=False),
         sa.Column("source", sa.Text(), nullable=False),
         sa.CheckConstraint(
@@ -4532,10 +4908,12 @@ def upgrade() -> None:
         sa.Column("co_t", sa.Double(), nullable=False),
         sa.Column("nox_t", sa.Double(), nullable=False),
         sa.Column("so2_t", sa.Double(), nullable=False),
-        sa.Column("nmvoc_t", sa.Double(), nullable=False),
+        sa.Column("nmvoc_t", sa.Double(), nullable=True),
         sa.Column("pm10_t", sa.Double(), nullable=False),
         sa.Column("pm25_t", sa.Double(), nullable=False),
-        sa.Column("pm_over10_t", sa.Double(), nullable=False),
+        sa.Column("pm_over10_t", sa.Double(), nullable=True),
+        sa.Column("black_carbon_t", sa.Double(), nullable=True),
+        sa.CheckConstraint("black_carbon_t > -1e+300 AND black_carbon_t < 1e+300", name="black_carbon_t_is_valid"),
         sa.CheckConstraint("ch4_t > -1e+300 AND ch4_t < 1e+300", name="ch4_t_is_valid"),
         sa.CheckConstraint("co2_biogenic_t > -1e+300 AND co2_biogenic_t < 1e+300", name="co2_biogenic_t_is_valid"),
         sa.CheckConstraint("co2_t > -1e+300 AND co2_t < 1e+300", name="co2_t_is_valid"),
@@ -4600,8 +4978,8 @@ def upgrade() -> None:
         sa.Column("fuel_litres_per_km", sa.Double(), nullable=False),
         sa.Column("fuel_mj_per_km", sa.Double(), nullable=False),
         sa.Column("electricity_kwh_per_km", sa.Double(), nullable=False),
-        sa.Column("cold_start_fuel_share", sa.Double(), nullable=False),
-        sa.Column("landing_take_off_fuel_share", sa.Double(), nullable=False),
+        sa.Column("cold_start_fuel_share", sa.Double(), nullable=True),
+        sa.Column("landing_take_off_fuel_share", sa.Double(), nullable=True),
         sa.Column("exhaust_pm_g_per_km", sa.Double(), nullable=False),
         sa.Column("co2_g_per_km", sa.Double(), nullable=False),
         sa.Column("co2_biogenic_g_per_km", sa.Double(), nullable=False),
@@ -4610,10 +4988,14 @@ def upgrade() -> None:
         sa.Column("co_g_per_km", sa.Double(), nullable=False),
         sa.Column("nox_g_per_km", sa.Double(), nullable=False),
         sa.Column("so2_g_per_km", sa.Double(), nullable=False),
-        sa.Column("nmvoc_g_per_km", sa.Double(), nullable=False),
+        sa.Column("nmvoc_g_per_km", sa.Double(), nullable=True),
         sa.Column("pm10_g_per_km", sa.Double(), nullable=False),
         sa.Column("pm25_g_per_km", sa.Double(), nullable=False),
-        sa.Column("pm_over10_g_per_km", sa.Double(), nullable=False),
+        sa.Column("pm_over10_g_per_km", sa.Double(), nullable=True),
+        sa.Column("black_carbon_g_per_km", sa.Double(), nullable=True),
+        sa.CheckConstraint(
+            "black_carbon_g_per_km >= 0 AND black_carbon_g_per_km < 1e+300", name="black_carbon_g_per_km_is_valid"
+        ),
         sa.CheckConstraint("ch4_g_per_km >= 0 AND ch4_g_per_km < 1e+300", name="ch4_g_per_km_is_valid"),
         sa.CheckConstraint(
             "co2_biogenic_g_per_km >= 0 AND co2_biogenic_g_per_km < 1e+300", name="co2_biogenic_g_per_km_is_valid"
@@ -4674,18 +5056,20 @@ def upgrade() -> None:
         sa.Column("co_t", sa.Double(), nullable=False),
         sa.Column("nox_t", sa.Double(), nullable=False),
         sa.Column("so2_t", sa.Double(), nullable=False),
-        sa.Column("nmvoc_t", sa.Double(), nullable=False),
+        sa.Column("nmvoc_t", sa.Double(), nullable=True),
         sa.Column("pm10_t", sa.Double(), nullable=False),
         sa.Column("pm25_t", sa.Double(), nullable=False),
-        sa.Column("pm_over10_t", sa.Double(), nullable=False),
-        sa.Column("benzene_t", sa.Double(), nullable=False),
-        sa.Column("ethylene_t", sa.Double(), nullable=False),
-        sa.Column("formaldehyde_t", sa.Double(), nullable=False),
+        sa.Column("pm_over10_t", sa.Double(), nullable=True),
+        sa.Column("black_carbon_t", sa.Double(), nullable=True),
+        sa.Column("benzene_t", sa.Double(), nullable=True),
+        sa.Column("ethylene_t", sa.Double(), nullable=True),
+        sa.Column("formaldehyde_t", sa.Double(), nullable=True),
         sa.CheckConstraint(
             "stage IN ('direct', 'fuel_supply', 'manufacture', 'maintenance', 'disposal', 'infrastructure')",
             name="stage_is_valid",
         ),
         sa.CheckConstraint("benzene_t > -1e+300 AND benzene_t < 1e+300", name="benzene_t_is_valid"),
+        sa.CheckConstraint("black_carbon_t > -1e+300 AND black_carbon_t < 1e+300", name="black_carbon_t_is_valid"),
         sa.CheckConstraint("ch4_t > -1e+300 AND ch4_t < 1e+300", name="ch4_t_is_valid"),
         sa.CheckConstraint("co2_biogenic_t > -1e+300 AND co2_biogenic_t < 1e+300", name="co2_biogenic_t_is_valid"),
         sa.CheckConstraint("co2_t > -1e+300 AND co2_t < 1e+300", name="co2_t_is_valid"),
@@ -4784,7 +5168,7 @@ def upgrade() -> None:
         sa.Column("region", sa.Text(), nullable=False),
         sa.Column("year", sa.Integer(), nullable=False),
         sa.Column("technology", sa.Text(), nullable=False),
-        sa.Column("cost_per_km", sa.Double(), nullable=False),
+        sa.Column("cost_per_km", sa.Double(), nullable=True),
         sa.Column("mean_consumption_index", sa.Double(), nullable=False),
         sa.CheckConstraint("cost_per_km > -1e+300 AND cost_per_km < 1e+300", name="cost_per_km_is_valid"),
         sa.CheckConstraint(

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, astuple, replace
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 from sqlalchemy.engine import Connection
@@ -11,10 +12,11 @@ from sqlalchemy.engine import Connection
 from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO, Location, Names, as_list
 from tcm.api.runs import Runs
 from tcm.db import rows
-from tcm.db.schema import RUN, TABLES
+from tcm.db.schema import RUN
 from tcm.errors import TcmError, suggestion
 from tcm.inputs.effective import effective_inputs
 from tcm.inputs.resolve import money_unit
+from tcm.results.summary import headline_rows
 from tcm.run.stored import Alternative, StoredOutputs
 
 if TYPE_CHECKING:
@@ -55,15 +57,19 @@ class Analysis(Runs):
                 f"A budget cannot cover '{budget_headline}'. {suggestion(budget_headline, comparison.BUDGET_HEADLINES)}"
             )
         policies, switched_off = (a, b), as_list(without)
-        sides = [
-            self._alternatives(*side)[0]
-            for side in zip(policies, _pair(scenario, "scenarios"), _pair(region, "regions"), strict=True)
+        regions = _pair(region, "regions")
+        parts = [
+            self._alternatives(policy, name, self._regions(place))
+            for policy, name, place in zip(policies, _pair(scenario, "scenarios"), regions, strict=True)
         ]
+        sides = [each[0] for each in parts]
+        if (by_measure or switched_off) and regions != [side.region for side in sides]:
+            raise TcmError("Measures can be shared out or switched off in one region, but not in a total of regions.")
         if by_measure and astuple(sides[0])[1:] != astuple(sides[1])[1:]:
             raise TcmError("A change can be shared among measures only within one scenario and region.")
         in_memory = by_measure or bool(switched_off)
         if not in_memory:
-            self._store_missing(sides, policies)
+            self._store_missing([*parts[0], *parts[1]], [a] * len(parts[0]) + [b] * len(parts[1]))
         with self._reading() as connection:
             first, second = (effective_inputs(connection, *astuple(side)) for side in sides)
             second = replace(second, steps=comparison.without(second.steps, switched_off))
@@ -71,7 +77,10 @@ class Analysis(Runs):
                 results = [comparison.headlines_under(each, each.steps) for each in (first, second)]
                 money = [money_unit(each.without_policy) for each in (first, second)]
             else:
-                results = [_stored_headlines(connection, side) for side in sides]
+                results = [
+                    _stored_headlines(connection, replace(side, region=name))
+                    for side, name in zip(sides, regions, strict=True)
+                ]
                 money = [rows.select_dicts(connection, RUN, asdict(side))[0]["money_unit"] for side in sides]
 
         units, other_units = (comparison.headline_units(first, unit) for unit in money)
@@ -87,6 +96,8 @@ class Analysis(Runs):
                 replace(cells, headlines=shown), first, first.steps, second.steps, units, pairs, self._report
             )
         if budget_mt is not None:
+            if any(budget_headline not in each for each in results):
+                raise TcmError(f"A budget cannot cover '{budget_headline}', because the region has no such figure.")
             labelled = list(zip(("a", "b"), results, strict=True))
             budget = comparison.against_budget(
                 labelled, budget_headline, cells.period, budget_mt, units[budget_headline]
@@ -139,8 +150,8 @@ class Analysis(Runs):
                 if policy != side.policy or not rows.select(connection, RUN, asdict(side))
             ]
             self._warn_if_stale(connection, [side for side in sides if side not in due])
-        for side in dict.fromkeys(due):
-            self.run(side.scenario, side.policy, side.region)
+        for (policy, scenario), group in groupby(dict.fromkeys(due), lambda side: (side.policy, side.scenario)):
+            self.run(scenario, policy, [side.region for side in group])
 
 
 def _pair(names: Names, what: str) -> list[str]:
@@ -152,6 +163,6 @@ def _pair(names: Names, what: str) -> list[str]:
 
 def _stored_headlines(connection: Connection, alternative: Alternative) -> "Headlines":
     headlines: dict[str, dict[int, float]] = defaultdict(dict)
-    for row in rows.select_dicts(connection, TABLES["result_headline"], asdict(alternative)):
-        headlines[row["headline"]][row["year"]] = row["value"]
+    for headline, _, year, value in headline_rows(connection, alternative):
+        headlines[headline][year] = value
     return headlines

@@ -10,10 +10,11 @@ from sqlalchemy.engine import Connection
 
 from tcm.db import migrate
 from tcm.db.connection import Store
-from tcm.errors import TcmWarning
-from tcm.inputs.bundled import seed_folders
+from tcm.errors import TcmError, TcmWarning
+from tcm.inputs import bundled
 from tcm.inputs.importers import Loaded
 from tcm.inputs.load import load_files
+from tcm.inputs.regions import bundled_regions, region_totals, with_members
 from tcm.run.status import record_checks, run_statuses, status_warnings
 from tcm.run.stored import Alternative
 
@@ -64,7 +65,31 @@ class DatabaseBase:
                 return []
             self._report(f"Creating {self._store.name} and loading the seed data")
             migrate.upgrade(connection)
-            return load_files(connection, seed_folders(connection), replace=False)
+            return load_files(connection, bundled.seed_folders(connection), replace=False)
+
+    def _load_once(self, folder: str, description: str) -> None:
+        self._create_if_new()
+        with self._reading() as connection:
+            if bundled.is_loaded(connection, folder):
+                return
+        self._report(f"Loading {description}")
+        with self._writing() as connection:
+            bundled.load_once(connection, folder)
+
+    def _regions(self, names: Names) -> list[str]:
+        """These regions, with a total's members in its place. The bundled data of any of them is loaded first."""
+        self._create_if_new()
+        with self._reading() as connection:
+            regions = with_members(region_totals(connection), as_list(names))
+        if not bundled_regions().isdisjoint(regions):
+            self._load_once(bundled.REGIONS, "the data of the world's regions")
+        return regions
+
+    def _region(self, name: str) -> str:
+        """For what needs a single region."""
+        if (regions := self._regions(name)) != [name]:
+            raise TcmError(f"'{name}' is a total, and this needs one region. Choose one of {', '.join(regions)}.")
+        return name
 
 
 def as_list(names: Names) -> list[str]:

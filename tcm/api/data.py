@@ -50,6 +50,8 @@ class Data(DatabaseBase):
         seeded = self._create_if_new()
         if seeded and not paths:
             return seeded
+        if region:
+            self._region(region)
         options = LoadOptions(scenario, parent, region, accept_outliers or not paths, IMPORTERS, name, self._report)
         with suppress(_Undo), self._writing() as connection:
             loaded = load_files(
@@ -61,7 +63,7 @@ class Data(DatabaseBase):
 
     def check(self, scenario: Names = (), region: Names = ()) -> None:
         """Raise an InputError with every problem of the stored inputs, in all scenarios and regions or those given."""
-        scenarios, regions = as_list(scenario), as_list(region)
+        scenarios, regions = as_list(scenario), self._regions(region) if region else []
         with self._reading() as connection:
             if damage := integrity_problems(connection):
                 raise DatabaseError(f"{self._store.name} is damaged ({damage[0]}). Go back to a copy.")
@@ -90,9 +92,9 @@ class Data(DatabaseBase):
         """
         from tcm.results.dump import dumped_tables, write_dump
 
-        self._create_if_new()
+        regions = self._regions(region)
         with self._reading() as connection:
-            tables = dumped_tables(connection, scenario, as_list(region))
+            tables = dumped_tables(connection, scenario, regions)
             write_dump(connection, Path(path), {name: [] for name in tables} if template else tables, overwrite)
 
     def query(self, sql: str, parameters: Any = None) -> "pd.DataFrame":

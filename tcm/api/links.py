@@ -127,15 +127,6 @@ class Links(Runs):
             require_databook(connection, name)
         return name
 
-    def _load_once(self, folder: str, description: str) -> None:
-        self._create_if_new()
-        with self._reading() as connection:
-            if bundled.is_loaded(connection, folder):
-                return
-        self._report(f"Loading {description}")
-        with self._writing() as connection:
-            bundled.load_once(connection, folder)
-
 
 def _check_tag_options(year: int, own_fleet: object) -> None:
     if year not in TAG_YEARS:

@@ -10,7 +10,9 @@ from tcm.cli.output import format_option, print_table
 @click.command()
 @click.option("-s", "--scenario", multiple=True, metavar="NAME", help="Repeatable.  [default: reference]")
 @click.option("-p", "--policy", multiple=True, metavar="NAME_OR_FILE", help="Repeatable.  [default: none, adopted]")
-@click.option("-r", "--region", multiple=True, metavar="NAME", help="Repeatable.  [default: uk]")
+@click.option(
+    "-r", "--region", multiple=True, metavar="NAME", help="Repeatable; world runs all its regions.  [default: uk]"
+)
 @click.option(
     "--from",
     "from_stage",
@@ -30,6 +32,8 @@ def run(from_stage: str, jobs: int, scheduler: str | None, output_format: str, *
     alternatives = opened.run(
         **{kind: given for kind, given in names.items() if given}, from_stage=from_stage, jobs=jobs, scheduler=scheduler
     )
+    if names["region"]:
+        alternatives = opened.totalled(alternatives, names["region"])
     if output_format != "table":
         print_table(opened.headlines(alternatives), output_format)
         return

@@ -33,11 +33,16 @@ class Effective:
     def inputs(self) -> Inputs:
         return self.with_steps(self.steps)
 
+    @property
+    def is_in_total(self) -> bool:
+        """One package must serve all the regions of a total, so each passes over what selects nothing in it."""
+        return any(row[0] == self.scenario_rows.region and row[2] for row in self.scenario_rows.tables["common_region"])
+
     def with_steps(self, steps: Sequence[Step]) -> Inputs:
         """The same scenario under other measures."""
         if not steps:
             return self.without_policy
-        changed = apply_steps(self.without_policy, steps, self.scenario_rows.region)
+        changed = apply_steps(self.without_policy, steps, self.scenario_rows.region, {} if self.is_in_total else None)
         # Making exact shares exact again would move their last digit, and show as a change by the policy.
         untouched = {
             name: each.values for name, each in changed.variables.items() if each is self.without_policy.variables[name]

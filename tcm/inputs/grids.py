@@ -55,7 +55,10 @@ def output_rows(structure: Structure, table: TableSpec, output: Output, scope: S
     """A column that the region has no data for is left out of `output`, and is blank."""
     blank_column = np.array(None)
     arrays = np.broadcast_arrays(
-        *(output.columns.get(field.name, blank_column) if field.nullable else output[field.name] for field in table.values)
+        *(
+            output.columns.get(field.name, blank_column) if field.nullable else output[field.name]
+            for field in table.values
+        )
     )
     cells = np.nonzero(np.broadcast_to(True if output.rows is None else output.rows, arrays[0].shape))
     axes = [structure[name] for name in table.axes]

@@ -21,7 +21,13 @@ Digests = dict[tuple[int, ...], tuple[list[list[Values]], bytes]]
 
 # These definitions say what was run, or where a number came from. They move no result.
 _LABELS = ("source", "region", "scenario", "policy")
-_MEMBERSHIP = ("input_demand_method", "input_fleet_rule", "input_technology", "input_segment_share", "input_fleet_allocation")
+_MEMBERSHIP = (
+    "input_demand_method",
+    "input_fleet_rule",
+    "input_technology",
+    "input_segment_share",
+    "input_fleet_allocation",
+)
 _PROSE = ("description", "unit")
 
 
@@ -51,7 +57,9 @@ class ScenarioRows:
             return {row[at] for row in self.tables[table]}
 
         keep("journey", "mode", keep("mode", "mode", listed("input_demand_method", "mode")))
-        keep("journey", "segment", listed("input_segment_share", "segment") | listed("input_fleet_allocation", "segment"))
+        keep(
+            "journey", "segment", listed("input_segment_share", "segment") | listed("input_fleet_allocation", "segment")
+        )
         keep("vehicle_class", "fleet", keep("fleet", "fleet", listed("input_fleet_rule", "fleet")))
         keep("technology", "technology", listed("input_technology", "technology"))
         return found

@@ -43,7 +43,20 @@ ROAD_TYPES = ("all", "urban", "rural", "motorway")
 PHASES = ("cruise", "landing_take_off")
 WEAR_PROCESSES = ("tyre", "brake", "road")
 
-DIRECT_POLLUTANTS = ("co2", "co2_biogenic", "ch4", "n2o", "co", "nox", "so2", "nmvoc", "pm10", "pm25", "pm_over10", "black_carbon")
+DIRECT_POLLUTANTS = (
+    "co2",
+    "co2_biogenic",
+    "ch4",
+    "n2o",
+    "co",
+    "nox",
+    "so2",
+    "nmvoc",
+    "pm10",
+    "pm25",
+    "pm_over10",
+    "black_carbon",
+)
 VOC_SPECIES = ("benzene", "ethylene", "formaldehyde")
 POLLUTANTS = (*DIRECT_POLLUTANTS, *VOC_SPECIES)
 

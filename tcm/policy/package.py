@@ -12,7 +12,7 @@ import numpy as np
 from tcm.db.schema import INPUT_FIELDS
 from tcm.errors import InputError, suggestion
 from tcm.model.tables import Inputs
-from tcm.policy.places import MeasureError, Places
+from tcm.policy.places import MeasureError, NothingSelected, Places
 
 if TYPE_CHECKING:
     from tcm.policy.measure import Measure
@@ -136,14 +136,22 @@ def _lineage(
     return found
 
 
-def apply_steps(inputs: Inputs, steps: Sequence[Step], region: str) -> Inputs:
-    """In file order, except that a measure which depends on what buyers choose waits for all the others."""
+def apply_steps(
+    inputs: Inputs, steps: Sequence[Step], region: str, passed: dict[str, InputError] | None = None
+) -> Inputs:
+    """In file order, except that a measure which depends on what buyers choose waits for all the others.
+
+    With `passed`, a measure that selects nothing is noted there and passed over.
+    """
     for step in sorted(steps, key=lambda step: step.measure.applies_last):
         if step.measure.region is None or region in step.measure.region:
             try:
                 changed = step.measure.model_copy(update={"name": step.name}).apply(inputs)
                 _refuse_impossible_values(inputs, changed)
             except MeasureError as error:
+                if passed is not None and isinstance(error, NothingSelected):
+                    passed[step.name] = step.error(error.key, error.message)
+                    continue
                 raise step.error(error.key, error.message) from None
             inputs = changed
     return inputs

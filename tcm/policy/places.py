@@ -12,6 +12,10 @@ class MeasureError(Exception):
         self.key, self.message = key, message
 
 
+class NothingSelected(MeasureError):
+    """The measure names something that the region does not have."""
+
+
 @dataclass(frozen=True)
 class Places:
     definition: str

@@ -9,7 +9,7 @@ from tcm.errors import suggestion
 from tcm.model.arrays import Floats, Labels, Mask, ratio
 from tcm.model.fuels import describe_fuels, electric_share_of_distance
 from tcm.model.tables import Inputs
-from tcm.policy.places import MeasureError
+from tcm.policy.places import MeasureError, NothingSelected
 
 # The axes that each axis inherits selectors from.
 _PARENTS = {
@@ -64,7 +64,7 @@ def select(
         mask &= _matches(key, wanted, values).reshape([-1 if axis == at else 1 for axis in range(len(axes))])
     if not mask.any():
         chosen = "; ".join(f"{key} = {wanted}" for key, wanted in {**(defaults or {}), **selectors}.items())
-        raise MeasureError(next(iter(selectors), ""), f"the selection matches nothing ({chosen}).")
+        raise NothingSelected(next(iter(selectors), ""), f"the selection matches nothing ({chosen}).")
     return mask
 
 
@@ -73,7 +73,7 @@ def select_named(inputs: Inputs, key: str, axis: str, names: Sequence[str]) -> M
     try:
         return select(inputs, (axis,), {axis: names})
     except MeasureError as error:
-        raise MeasureError(key, error.message) from None
+        raise type(error)(key, error.message) from None
 
 
 def _matches(key: str, wanted: Any, values: Labels) -> Mask:
@@ -90,4 +90,4 @@ def _refuse_unknown(inputs: Inputs, key: str, words: Sequence[str], values: Labe
     }
     for word in words:
         if word not in known:
-            raise MeasureError(key, f"there is no {key} '{word}'. {suggestion(word, known)}")
+            raise NothingSelected(key, f"there is no {key} '{word}'. {suggestion(word, known)}")

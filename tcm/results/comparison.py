@@ -62,6 +62,8 @@ def choose_cells(
     for name in headlines:
         if name not in ANNUAL_HEADLINES:
             raise TcmError(f"There is no annual headline '{name}'. {suggestion(name, ANNUAL_HEADLINES)}")
+        if name not in first or name not in second:
+            raise TcmError(f"'{name}' cannot be compared, because one side has no such figure.")
     both = [name for name in headlines or ANNUAL_HEADLINES if name in first and name in second]
     common = sorted(first[both[0]].keys() & second[both[0]].keys()) if both else []
     if not common:

@@ -9,21 +9,23 @@ from typing import Any
 import numpy as np
 
 from tcm.db.query import Table
-from tcm.db.schema import INPUTS_BY_TOPIC, TABLES, input_lifecycle
+from tcm.db.schema import INPUTS_BY_TOPIC, TABLES, input_lifecycle, input_methods
 from tcm.db.schema.spec import TableSpec
 from tcm.errors import TcmError, suggestion
 from tcm.inputs.effective import Effective
+from tcm.inputs.regions import unused_inputs
 from tcm.model.arrays import GRAMS_PER_TONNE, MJ_PER_KWH, Floats, Mask
+from tcm.model.methods import methods_of
 from tcm.model.tables import Outputs
 from tcm.model.vocabulary import DIRECT_POLLUTANTS, STAGES, VEHICLE_CATEGORIES
 from tcm.policy.places import MeasureError
 from tcm.policy.selection import attribute, select
 
 INPUTS_BY_STEP: dict[str, tuple[TableSpec, ...]] = {
-    "demand": INPUTS_BY_TOPIC["demand"],
-    "vehicles": (*INPUTS_BY_TOPIC["stock"], *INPUTS_BY_TOPIC["prices"]),
-    "factors": INPUTS_BY_TOPIC["direct"],
-    "life_cycle": (*input_lifecycle.VEHICLES, *input_lifecycle.ENERGY_SUPPLY),
+    "demand": (*INPUTS_BY_TOPIC["demand"], *input_methods.DEMAND),
+    "vehicles": (*INPUTS_BY_TOPIC["stock"], *INPUTS_BY_TOPIC["prices"], *input_methods.STOCK),
+    "factors": (*INPUTS_BY_TOPIC["direct"], *input_methods.DIRECT),
+    "life_cycle": (*input_lifecycle.VEHICLES, *input_lifecycle.ENERGY_SUPPLY, *input_methods.POWER),
 }
 SELECTED_KEYS = ("technology", "vehicle_class", "fleet", "mode", "vehicle_type", "segment", "fuel")
 # The speed-curve quantities behind each pollutant, beside energy.
@@ -55,9 +57,10 @@ class Slice:
         years = self.effective.inputs.structure.years
         if self.year not in years:
             raise TcmError(f"{self.year} is outside the run, which covers {years[0]}-{years[-1]}.")
-        if self.pollutant not in DIRECT_POLLUTANTS:
+        if self.pollutant not in (known := methods_of(self.effective.inputs).direct_pollutants):
+            where = " in this region" if self.pollutant in DIRECT_POLLUTANTS else ""
             raise TcmError(
-                f"There is no direct pollutant '{self.pollutant}'. {suggestion(self.pollutant, DIRECT_POLLUTANTS)}"
+                f"There is no direct pollutant '{self.pollutant}'{where}. {suggestion(self.pollutant, known)}"
             )
 
     @cached_property
@@ -149,21 +152,23 @@ def _steps(part: Slice) -> Iterator[tuple[str, str, Number | None, str, str]]:
     # Making and scrapping a vehicle belong to no segment.
     if "segment" not in part.selectors:
         by_stage = technologies @ part.read("interface_lceim_emissions", f"{part.pollutant}_t")
-        for stage, stage_tonnes in list(zip(STAGES, by_stage, strict=True))[1:]:
-            yield "life_cycle", f"plus {stage}", stage_tonnes, "tonnes", "interface_lceim_emissions"
-        yield "life_cycle", f"gives life-cycle {part.pollutant}", by_stage.sum(), "tonnes", "interface_lceim_emissions"
+        methods = methods_of(part.effective.inputs)
+        for stage in methods.stages[1:]:
+            yield "life_cycle", f"plus {stage}", by_stage[STAGES.index(stage)], "tonnes", "interface_lceim_emissions"
+        extent = "life-cycle" if methods.has_life_cycle else "well-to-wheel"
+        yield "life_cycle", f"gives {extent} {part.pollutant}", by_stage.sum(), "tonnes", "interface_lceim_emissions"
 
 
 def sources(part: Slice) -> Table:
     """The sources of the rows that bear on the selection in its year, and then the policy's measures."""
     stored = part.effective.scenario_rows.tables
     known = {row["source"]: row for row in _dicts(stored, "common_source")}
-    members, rows = _members(part), []
+    members, unused, rows = _members(part), unused_inputs(part.effective.inputs), []
     for step, tables in INPUTS_BY_STEP.items():
         if step == "life_cycle" and "segment" in part.selectors:
             continue
         used: dict[str, dict[str, None]] = defaultdict(dict)
-        for table in tables:
+        for table in (each for each in tables if each.values[0].name not in unused):
             relevant = [
                 row
                 for row in _dicts(stored, table.name)

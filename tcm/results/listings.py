@@ -19,7 +19,7 @@ _STAGES = {**INPUTS_BY_TOPIC, "links": links.INPUTS, "appraisal": databooks.INPU
 _QUERIES = {
     "scenarios": "SELECT scenario, parent, description FROM common_scenario ORDER BY scenario",
     "policies": "SELECT policy, description FROM common_policy ORDER BY policy",
-    "regions": "SELECT region, description FROM common_region ORDER BY region",
+    "regions": "SELECT region, description, counts_towards FROM common_region ORDER BY region",
 }
 
 

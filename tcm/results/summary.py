@@ -2,18 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, astuple
+from typing import Any
 
 import sqlalchemy as sa
-from sqlalchemy.engine import Connection
+from sqlalchemy.engine import Connection, Row
 
 from tcm.db.query import Table
+from tcm.inputs.regions import region_totals
 from tcm.model.vocabulary import HEADLINES
 from tcm.run.stored import Alternative
 
-_SUMMARY = sa.text(
-    "SELECT headline, unit, year, value FROM result_summary "
-    "WHERE policy = :policy AND scenario = :scenario AND region = :region"
+_SUMMARY = (
+    "SELECT headline, unit, year, value FROM {} WHERE policy = :policy AND scenario = :scenario AND region = :region"
 )
+
+
+def headline_rows(connection: Connection, alternative: Alternative) -> Sequence[Row[Any]]:
+    """The headline, unit, year and value of a region or of a total of regions."""
+    view = "result_total" if alternative.region in region_totals(connection) else "result_summary"
+    return connection.execute(sa.text(_SUMMARY.format(view)), asdict(alternative)).all()
 
 
 def milestone_years(years: Sequence[int]) -> list[int]:
@@ -24,7 +31,7 @@ def milestone_years(years: Sequence[int]) -> list[int]:
 def headline_table(connection: Connection, alternatives: Sequence[Alternative]) -> Table:
     series: dict[tuple[str, ...], dict[int, float]] = {}
     for alternative in alternatives:
-        stored = connection.execute(_SUMMARY, asdict(alternative)).all()
+        stored = headline_rows(connection, alternative)
         for headline, unit, year, value in sorted(stored, key=lambda row: HEADLINES.index(row.headline)):
             series.setdefault((*astuple(alternative), headline, unit), {})[year] = value
     years = milestone_years(sorted({year for values in series.values() for year in values}))

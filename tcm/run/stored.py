@@ -11,6 +11,7 @@ from tcm.db.schema import RUN, TABLES
 from tcm.db.schema.spec import TableSpec
 from tcm.errors import InputError, TcmError, suggestion
 from tcm.inputs.grids import as_columns, locate, output_rows, scatter
+from tcm.inputs.regions import region_totals
 from tcm.model.structure import Structure
 from tcm.model.tables import Output, Outputs
 
@@ -30,6 +31,9 @@ def stored_alternatives(
 ) -> list[Alternative]:
     """Those that match, in the order of their names. No names means any."""
     stored = sorted(row[:3] for row in rows.select(connection, RUN))
+    totals, known_regions = region_totals(connection), {key[2] for key in stored}
+    # A total stands for whichever of its regions are stored.
+    regions = [each for name in regions for each in sorted(known_regions.intersection(totals.get(name, ()))) or [name]]
     wanted = (policies, scenarios, regions)
     for at, names in enumerate(wanted):
         known = {key[at] for key in stored}

@@ -1,8 +1,8 @@
 """The names of things: modes, segments, fleets, fuels and results."""
 
-from tools.seed.regions.names import add_region_names
 from tools.seed.collector import FIRST_YEAR, GUIDE_SCENARIO, LAST_YEAR, REGION, Seed
 from tools.seed.guide import CLASSES, ROAD_SEGMENTS
+from tools.seed.regions.names import add_region_names
 
 VEHICLE_TYPES = {
     "walk": "On foot",

@@ -36,8 +36,12 @@ TABLES = (
         "demand_method",
         "The modes of a region, and how each one's demand is found.",
         "mode",
-        text("demand_method", "forecast: Equation 1; simulation: input_demand throughout; gompertz: input_demand_curve; "
-"growth: input_demand_growth", DEMAND_METHODS),
+        text(
+            "demand_method",
+            "forecast: Equation 1; simulation: input_demand throughout; gompertz: input_demand_curve; "
+            "growth: input_demand_growth",
+            DEMAND_METHODS,
+        ),
         year("demand_given_until_year", "Last year that a forecast takes from input_demand", nullable=True),
     ),
     input_table(

@@ -77,7 +77,9 @@ STOCK = (
         "mileage_decay",
         "A geometric fall in use with age, in place of or beside input_mileage_decline.",
         "fleet",
-        Field("mileage_decay", "Fall in distance from each year to the next", "fraction", minimum=0, below=1, default=0),
+        Field(
+            "mileage_decay", "Fall in distance from each year to the next", "fraction", minimum=0, below=1, default=0
+        ),
     ),
     input_table(
         "sales_share",

@@ -12,7 +12,9 @@ FLEETS = (
         "The fleets of a region, and what sets the size of each.",
         "fleet",
         text("fleet_rule", "Equation 3, 12 and 14, 18, 15, 19 or 21, or input_given_sales, in order", FLEET_RULES),
-        year("fleet_given_until_year", "Last year of input_given_fleet or _sales to use; blank for none", nullable=True),
+        year(
+            "fleet_given_until_year", "Last year of input_given_fleet or _sales to use; blank for none", nullable=True
+        ),
     ),
     input_table("given_fleet", "Observed fleets.", "year fleet", amount("given_vehicles", "Fleet", "vehicles")),
     input_table(
@@ -181,7 +183,11 @@ TECHNOLOGIES = (
         "technology",
         year("first_sale_year", "First year on sale"),
         year("final_sale_year", "First year no longer on sale; blank if it stays", nullable=True),
-        amount("cost_consumption_per_100km", "Consumption for costs; with factors by standard, for energy too", "litres or kWh per 100 km"),
+        amount(
+            "cost_consumption_per_100km",
+            "Consumption for costs; with factors by standard, for energy too",
+            "litres or kWh per 100 km",
+        ),
         replace(positive("list_price", "Purchase price before tax; blank with given choices", MONEY), nullable=True),
         replace(amount("preference", "P at maturity; comparable only within a class"), nullable=True),
         year("entry_year", "Year when preference starts to rise", nullable=True),

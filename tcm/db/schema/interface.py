@@ -56,8 +56,8 @@ TDM = (
     ),
     output_table(
         "interface_tdm_mode",
-        "Equation 1. In a forecast year, trend_km is last year's times the four effects. On a Gompertz curve, income and "
-        "population are in gdp_effect and the price of fuel in cost_effect. A given growth rate is in gdp_effect.",
+        "Equation 1. In a forecast year, trend_km is last year's times the four effects. On a Gompertz curve, income "
+        "and population are in gdp_effect and the price of fuel in cost_effect. A given growth rate is in gdp_effect.",
         "mode",
         share("is_given", "1 where demand comes from input_demand, else 0"),
         amount("gdp_effect", "Growth due to GDP", "ratio"),
@@ -157,7 +157,10 @@ DEEM = (
         _if_known(share("cold_start_fuel_share", "Share of fuel that is due to cold starts")),
         _if_known(share("landing_take_off_fuel_share", "Share of fuel burnt in landing and take-off")),
         amount("exhaust_pm_g_per_km", "The part of PM10 and PM2.5 that is exhaust; the rest is wear", "g per km"),
-        *(_of_pollutant(name, amount(f"{name}_g_per_km", f"Emissions of {name}", "g per km")) for name in DIRECT_POLLUTANTS),
+        *(
+            _of_pollutant(name, amount(f"{name}_g_per_km", f"Emissions of {name}", "g per km"))
+            for name in DIRECT_POLLUTANTS
+        ),
     ),
     output_table(
         "interface_deem_energy",

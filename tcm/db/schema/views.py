@@ -86,8 +86,16 @@ VIEWS = (
     ViewSpec("result_tax_revenue", "Revenue from taxes and charges.", (_TYPE, KEYS["tax"], UNIT), (interface.REVENUE,)),
 )
 
-# Too fine for a sheet of the workbook.
+TOTAL_VIEW = ViewSpec(
+    "result_total",
+    "The headlines of each total of regions, such as world, once all of them have been run.",
+    (KEYS["headline"], UNIT),
+    (interface.VALUE, Field("regions", "Regions that have the headline", kind="integer")),
+)
+
+# Too fine for a sheet of the workbook, or with a sheet of another form.
 DETAIL_VIEWS = (
+    TOTAL_VIEW,
     ViewSpec(
         "result_inputs",
         "The effective inputs of each run by year, beside the scenario's own values.",

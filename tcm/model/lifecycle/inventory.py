@@ -77,7 +77,9 @@ class Inventory:
         for name in self._methods.direct_pollutants:
             tonnes[..., POLLUTANTS.index(name)] = by.sum(self._direct[f"{name}_t"])
         if self._voc_share is not None:
-            tonnes[..., len(DIRECT_POLLUTANTS) :] = equations.voc_species_t(self._direct["nmvoc_t"], self._voc_share, by)
+            tonnes[..., len(DIRECT_POLLUTANTS) :] = equations.voc_species_t(
+                self._direct["nmvoc_t"], self._voc_share, by
+            )
         return tonnes
 
     def _indirect(self, technology_group: Grouping) -> tuple[Floats, Floats, Floats]:

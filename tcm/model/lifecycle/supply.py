@@ -59,7 +59,9 @@ def _grid_g_per_kwh(inputs: Inputs, mix: Floats, losses: Floats) -> Floats:
     has_plant, generates = ~np.isnan(inputs.optional("plant_g_per_mj")), in_any_year(mix)
     given = inputs.needed("generation_g_per_kwh", generates[:, None] & IS_CO2 & ~has_plant)
     efficiency = inputs.needed("plant_efficiency", generates & has_plant.any(axis=1))
-    plants = plant_g_per_kwh(inputs.needed("plant_g_per_mj", False), efficiency[..., None], inputs["plant_control_share"])
+    plants = plant_g_per_kwh(
+        inputs.needed("plant_g_per_mj", False), efficiency[..., None], inputs["plant_control_share"]
+    )
     from_plants = np.einsum("yg,ygp->yp", mix, plants) / (1 - losses[:, None])
     return np.asarray(per_unit_delivered(mix, given, losses) + from_plants)
 

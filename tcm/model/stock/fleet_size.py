@@ -65,7 +65,9 @@ class FleetSize:
         self._investment = inputs.needed("investment", self.follows["investment"])
         self._price = inputs.needed("investment_per_vehicle", self.follows["investment"])
 
-        self._is_given = (structure.years[:, None] <= inputs.optional("fleet_given_until_year")) & ~self.follows["sales"]
+        self._is_given = (structure.years[:, None] <= inputs.optional("fleet_given_until_year")) & ~self.follows[
+            "sales"
+        ]
         self._given = inputs.needed("given_vehicles", self._is_given)
         self._pivot: Floats = np.ones(len(structure["fleet"]))
         self._drift: Floats = np.ones_like(self._pivot)

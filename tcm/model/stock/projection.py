@@ -14,7 +14,14 @@ from tcm.model.stock.ownership import Ownership
 from tcm.model.stock.parc import Parc
 from tcm.model.stock.sales import Sales
 from tcm.model.stock.scrappage import new_vehicles, scrappage_by_age, steady_age_shares
-from tcm.model.stock.traffic import after_ban, decayed_mileage, felt_cost, mileage_weight, relative_cost, traffic_pro_rata
+from tcm.model.stock.traffic import (
+    after_ban,
+    decayed_mileage,
+    felt_cost,
+    mileage_weight,
+    relative_cost,
+    traffic_pro_rata,
+)
 from tcm.model.tables import Inputs, Output, Outputs
 
 

@@ -67,12 +67,16 @@ def _add_rail_curve(seed: RegionSeed, world: World, mode: str) -> None:
         seed.add("demand_curve", mode, *PASSENGER_KM_A_HEAD, "petrol", source)
         seed.add("demand_remainder", mode, *ROAD_SHARE, source)
     else:
-        reason = "The Roadmap's rail freight coefficients are illegible, so the curve is road freight's, on plain income"
+        reason = (
+            "The Roadmap's rail freight coefficients are illegible, so the curve is road freight's, on plain income"
+        )
         seed.add("demand_curve", mode, *world.curves["freight"], None, seed.assumed("rail-freight-curve", reason))
 
 
 def _add_trains(seed: RegionSeed, world: World, sources: list[str], listed: str, fleet: str, source: str) -> None:
-    energy, electricity, traffic = (world.total(sources, listed, each) for each in ("energy", "electricity", "vehicle_km"))
+    energy, electricity, traffic = (
+        world.total(sources, listed, each) for each in ("energy", "electricity", "vehicle_km")
+    )
     share = world.mean(sources, listed, "electric_share_of_activity") if electricity else 0.0
     if share < 1:
         mj_per_km = (energy - electricity) / (traffic * (1 - share))

@@ -210,7 +210,9 @@ def add_engines(
     for vintage in (each for each in STANDARDS if each in years):
         later = [years[each] for each in STANDARDS[STANDARDS.index(vintage) + 1 :] if each in years]
         if not later or min(later) > years[vintage]:
-            technology = seed.add_technology(line, vintage, (years[vintage], min(later, default=None)), mj_per_km, source)
+            technology = seed.add_technology(
+                line, vintage, (years[vintage], min(later, default=None)), mj_per_km, source
+            )
             _add_exhaust(seed, figures, technology, like, line[1], vintage)
 
 
@@ -219,7 +221,9 @@ def _add_exhaust(seed: RegionSeed, figures: Figures, technology: str, like: str,
     rows = figures.rows(file, mode=like, fuel=_published(fuel))
     if not rows:
         rows = figures.rows(file, mode="light_truck", fuel=_published(fuel))
-        source = seed.assumed("petrol-heavy-exhaust", "Petrol buses and trucks take the Roadmap's light trucks' factors")
+        source = seed.assumed(
+            "petrol-heavy-exhaust", "Petrol buses and trucks take the Roadmap's light trucks' factors"
+        )
     by_pollutant = {row["pollutant"]: row["value"] for row in rows if _vintage(row["standard"]) == vintage}
     seed.add("exhaust_per_km", technology, *(by_pollutant[name] for name in EXHAUST), source)
 
@@ -243,7 +247,9 @@ def _add_plug_in(seed: RegionSeed, figures: Figures, petrol_mj: float, mean_mj: 
     _add_exhaust(seed, figures, name, "ldv", "petrol", "euro6")
     for segment in ROAD_SEGMENTS:
         seed.add("electric_share", name, segment, PLUG_IN_ELECTRIC_SHARE, source)
-        seed.add("rated_consumption", name, segment, None, rounded(ELECTRIC_OVER_ENGINE * mean_mj / 0.036), None, source)
+        seed.add(
+            "rated_consumption", name, segment, None, rounded(ELECTRIC_OVER_ENGINE * mean_mj / 0.036), None, source
+        )
 
 
 def _add_car_trend(seed: RegionSeed, figures: Figures, name: str, petrol_mj: float) -> None:

@@ -107,7 +107,9 @@ def _add_class(seed: RegionSeed, figures: Figures, name: str, printed: Printed, 
     seed.add("fleet_benchmark", PAPER_YEAR, fleet, *printed[-4:], paper)
 
     # The paper gives its electric car in litres of petrol.
-    mj_per_km = printed.new_litres_per_100km / 100 * seed.fuel("diesel" if fuel == "diesel" else "petrol", "mj_per_litre")
+    mj_per_km = (
+        printed.new_litres_per_100km / 100 * seed.fuel("diesel" if fuel == "diesel" else "petrol", "mj_per_litre")
+    )
     if fuel == "electricity":
         seed.add_technology((fleet, fuel, "bev"), "standard", (LONG_AGO, None), mj_per_km, paper)
     else:

@@ -27,9 +27,9 @@ ROAD_SULPHUR = {1: {2000: 350, 2005: 50, 2010: 10}, 2: {2000: 2000, 2010: 350, 2
 CONTROLS = {"nox": 0.5, "so2": 0.85}
 CONTROLS_COMPLETE = {1: 2015, 2: 2030, 3: 2045}
 COAL_SHARE_OF_FOSSIL = {
-    **{"us": 0.3, "canada": 0.2, "mexico": 0.1, "brazil": 0.25, "rest-of-latin-america": 0.15, "eu27": 0.35},
+    **{"us": 0.3, "canada": 0.2, "mexico": 0.3, "brazil": 0.25, "rest-of-latin-america": 0.15, "eu27": 0.35},
     **{"russia": 0.3, "non-eu-europe": 0.65, "china": 0.95, "japan": 0.48, "india": 0.96, "south-korea": 0.52},
-    **{"australia": 0.7, "rest-of-asia-pacific": 0.55, "middle-east": 0.35, "africa": 0.45, SOUTH_AFRICA: 0.97},
+    **{"australia": 0.7, "rest-of-asia-pacific": 0.55, "middle-east": 0.45, "africa": 0.45, SOUTH_AFRICA: 0.97},
 }
 NON_FOSSIL = ("hydro", "nuclear", "wind", "solar")
 PLANT_FACTORS = {
@@ -95,7 +95,9 @@ def _add_grid(seed: RegionSeed, figures: Figures, g_per_kwh: float) -> None:
 def _add_plant(seed: RegionSeed, figures: Figures, plant: str) -> float:
     """Returns its CO2 per kWh."""
     efficiency = figures.value(POWER, technology=plant, quantity="efficiency")
-    seed.add("plant_efficiency", FIRST_YEAR, plant, efficiency, seed.source("ecofys", "published", "Ecofys (2018)", NOT_SEEN))
+    seed.add(
+        "plant_efficiency", FIRST_YEAR, plant, efficiency, seed.source("ecofys", "published", "Ecofys (2018)", NOT_SEEN)
+    )
     citation = "EMEP/EEA guidebook 2023, 1.A.1.a, Tier 1; Argonne's GREET for greenhouse gases and black carbon"
     source = seed.source("plant-factors", "derived", citation, NOT_SEEN)
     g_per_mj = {

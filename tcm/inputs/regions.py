@@ -1,0 +1,58 @@
+"""Totals of regions, and what a region's methods leave out."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cache
+
+from sqlalchemy.engine import Connection
+
+from tcm import resources
+from tcm.db import rows
+from tcm.db.schema import INPUTS_BY_TOPIC, TABLES, input_direct, input_lifecycle, input_stock
+from tcm.errors import InputError
+from tcm.model.methods import methods_of
+from tcm.model.tables import Inputs
+
+Totals = Mapping[str, list[str]]
+
+_PUMP_PRICES = ("input_fuel_price", "input_fuel_duty", "input_carbon_tax", "input_fuel_vat")
+
+
+def region_totals(connection: Connection) -> Totals:
+    """The regions that count towards each total."""
+    totals = defaultdict(list)
+    for region, _, total in sorted(rows.select(connection, TABLES["common_region"])):
+        if total is not None:
+            totals[total].append(region)
+    for total, members in totals.items():
+        if nested := totals.keys() & set(members):
+            raise InputError(f"common_region: '{min(nested)}' is a total, so it cannot count towards '{total}'.")
+    return dict(totals)
+
+
+def with_members(totals: Totals, regions: Iterable[str]) -> list[str]:
+    """Each total gives way to its regions."""
+    return list(dict.fromkeys(member for region in regions for member in totals.get(region, [region])))
+
+
+@cache
+def bundled_regions() -> frozenset[str]:
+    """Those whose data is loaded only when first needed."""
+    lines = (resources.SEED_DATA / "regions" / "input_horizon.csv").read_text(encoding="utf-8").splitlines()
+    return frozenset(line.split(",")[1] for line in lines[1:])
+
+
+def unused_inputs(inputs: Inputs) -> set[str]:
+    """The inputs that can move no result under the region's methods."""
+    methods, tables = methods_of(inputs), set[str]()
+    if not methods.has_costs:
+        tables |= {table.name for table in (*INPUTS_BY_TOPIC["prices"], *input_stock.OWNERSHIP)}
+        tables |= {"input_vehicle_price_index", "input_discount_rate", "input_cost_elasticity", "input_choice"}
+        if inputs.labels("curve_fuel", where=False).any():
+            tables -= set(_PUMP_PRICES)
+    if not methods.has_speed_curves:
+        tables |= {table.name for table in (*input_direct.CONDITIONS, *input_direct.FACTORS)}
+    if not methods.has_life_cycle:
+        groups = (input_lifecycle.VEHICLES, input_lifecycle.INFRASTRUCTURE, input_lifecycle.EXTERNAL_COSTS)
+        tables |= {table.name for group in groups for table in group}
+    return {name for name, variable in inputs.variables.items() if variable.table in tables}
