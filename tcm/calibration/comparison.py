@@ -8,6 +8,7 @@ from tcm.model.arrays import Floats, Integers, ratio
 
 # How much the model knew of the series.
 READ_IN, FIT, UNFITTED, BACKTEST, OUTLOOK = "read in", "fit", "not fitted", "back-test", "outlook"
+REPRODUCED = "reproduced"
 BEFORE_SCALING, FLAT, TREND = "before_scaling", "flat", "trend"
 
 

@@ -12,12 +12,16 @@ from tcm.inputs.scenario import Tables
 LEAST_RATIO = 300
 # Neighbours are the next key years, or technologies of one class. Pollutants or materials differ greatly by nature.
 _COMPARABLE = ("year", "technology", "operation")
+# A particle filter cuts exhaust several hundredfold from one technology to the next.
+_INCOMPARABLE = ("input_exhaust_per_km",)
 
 
 def outliers(tables: Tables) -> Iterator[Problem]:
     """Among the rows of one scenario and region, which are in key order."""
     vehicle_class = {row[0]: row[1] for row in tables["common_technology"]}
     for table in (table for table in INPUTS if table.axes and table.axes[0] in _COMPARABLE):
+        if table.name in _INCOMPARABLE:
+            continue
         groups = defaultdict(list)
         along, keys = len(table.scope), len(table.keys)
         for row in tables[table.name]:

@@ -15,6 +15,7 @@ from tcm.calibration.comparison import (
     FLAT,
     OUTLOOK,
     READ_IN,
+    REPRODUCED,
     TREND,
     UNFITTED,
     Comparison,
@@ -27,6 +28,7 @@ from tcm.results.palette import GRID, INK, SEQUENCE
 TITLES = {
     READ_IN: "Read in: the model is given these series, so agreement checks only its arithmetic",
     FIT: "Fit: the model is calibrated to these series, so agreement is not prediction",
+    REPRODUCED: "Reproduced: a publication's results, worked again from its inputs",
     UNFITTED: "Not fitted: statistics that calibration never sees",
     BACKTEST: "Back-test: projected with no outcome after the split, beside two naive forecasts",
     OUTLOOK: "Outlook: the model beside other people's projections",
