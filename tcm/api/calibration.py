@@ -88,7 +88,9 @@ def _comparisons(effective: Effective, backtest: int | None, to: int | None) -> 
 
 
 def _is_full_model(stored: ScenarioRows) -> bool:
-    return all((row["choice_method"], row["factor_method"]) == ("cost", "speed") for row in stored.dicts("input_method"))
+    return all(
+        (row["choice_method"], row["factor_method"]) == ("cost", "speed") for row in stored.dicts("input_method")
+    )
 
 
 def _require_full_model(stored: ScenarioRows, action: str) -> None:

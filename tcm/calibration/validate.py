@@ -87,7 +87,12 @@ def against_benchmarks(stored: ScenarioRows, run: Measured, kind: str) -> list[C
     found: dict[tuple[object, ...], Comparison] = {}
     for row in sorted(stored.dicts("input_benchmark"), key=lambda row: (row["benchmark"], row["year"])):
         name, base_year = row["benchmark"], row["benchmark_base_year"]
-        if row["benchmark_kind"] != kind or name not in values or row["year"] not in years or base_year not in (None, *years):
+        if (
+            row["benchmark_kind"] != kind
+            or name not in values
+            or row["year"] not in years
+            or base_year not in (None, *years)
+        ):
             continue
         key = (
             name,
