@@ -25,7 +25,7 @@ def scalar(database, sql):
 
 
 def seed_rows(table):
-    (path,) = resources.SEED_DATA.rglob(f"{table}.csv")
+    (path,) = (each for each in resources.SEED_DATA.rglob(f"{table}.csv") if each.parent.name != "regions")
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 

@@ -12,6 +12,11 @@ class Methods:
     has_speed_curves: bool
     has_life_cycle: bool
 
+    @classmethod
+    def chosen(cls, choice: str | None = None, factor: str | None = None, extent: str | None = None) -> "Methods":
+        """From the values of input_method."""
+        return cls(choice != "given", factor != "standard", extent != "well_to_wheel")
+
     @property
     def direct_pollutants(self) -> tuple[str, ...]:
         lacking = ("black_carbon",) if self.has_speed_curves else ("nmvoc", "pm_over10")
@@ -41,7 +46,6 @@ class Methods:
 
 
 def methods_of(inputs: Inputs) -> Methods:
-    choice, factor, extent = (
-        inputs.labels(name, where=False).item() for name in ("choice_method", "factor_method", "extent")
+    return Methods.chosen(
+        *(inputs.variables[name].values.item() for name in ("choice_method", "factor_method", "extent"))
     )
-    return Methods(choice != "given", factor != "standard", extent != "well_to_wheel")

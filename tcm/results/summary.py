@@ -5,7 +5,7 @@ from dataclasses import asdict, astuple
 from typing import Any
 
 import sqlalchemy as sa
-from sqlalchemy.engine import Connection, Row
+from sqlalchemy.engine import Connection
 
 from tcm.db.query import Table
 from tcm.inputs.regions import region_totals
@@ -17,10 +17,10 @@ _SUMMARY = (
 )
 
 
-def headline_rows(connection: Connection, alternative: Alternative) -> Sequence[Row[Any]]:
+def headline_rows(connection: Connection, alternative: Alternative) -> list[tuple[Any, ...]]:
     """The headline, unit, year and value of a region or of a total of regions."""
     view = "result_total" if alternative.region in region_totals(connection) else "result_summary"
-    return connection.execute(sa.text(_SUMMARY.format(view)), asdict(alternative)).all()
+    return [*map(tuple, connection.execute(sa.text(_SUMMARY.format(view)), asdict(alternative)))]
 
 
 def milestone_years(years: Sequence[int]) -> list[int]:
@@ -32,7 +32,7 @@ def headline_table(connection: Connection, alternatives: Sequence[Alternative]) 
     series: dict[tuple[str, ...], dict[int, float]] = {}
     for alternative in alternatives:
         stored = headline_rows(connection, alternative)
-        for headline, unit, year, value in sorted(stored, key=lambda row: HEADLINES.index(row.headline)):
+        for headline, unit, year, value in sorted(stored, key=lambda row: HEADLINES.index(row[0])):
             series.setdefault((*astuple(alternative), headline, unit), {})[year] = value
     years = milestone_years(sorted({year for values in series.values() for year in values}))
     return Table(

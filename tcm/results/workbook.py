@@ -22,6 +22,7 @@ from tcm.results.workbook_charts import CHART_DATA, CHARTS, write_charts
 from tcm.results.workbook_contents import WORKBOOK_TITLE, write_contents
 from tcm.results.workbook_definitions import definitions
 from tcm.results.workbook_ensembles import has_ensembles, write_ensembles
+from tcm.results.workbook_regions import write_regions
 from tcm.results.workbook_tables import write_table, write_view
 from tcm.run.status import run_statuses
 from tcm.run.stored import Alternative
@@ -95,6 +96,8 @@ def _fill(
         describe(write_table(workbook, "Query", query), "The result of a query.")
     for view in views:
         describe(write_view(workbook, view, runs, results[view.name]), f"{view.description} From {view.name}.")
+    for titles, description in write_regions(workbook, connection, runs, results) if views else ():
+        describe(titles, description)
     for titles, description in write_ensembles(workbook, connection) if with_ensembles else ():
         describe(titles, description)
     if sections := headline_figures(runs, results):

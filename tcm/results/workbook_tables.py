@@ -1,7 +1,7 @@
 """The sheets that are one table each: a header row, and rows to filter."""
 
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import astuple
 from itertools import chain, count, islice
 from typing import Any
@@ -35,15 +35,27 @@ def write_view(workbook: Workbook, view: ViewSpec, runs: Sequence[Run], series: 
     several_quantities = len(view.values) > 1
     names = [field.name for field in (*ALTERNATIVE, *label_fields(view))]
     names += [QUANTITY, UNIT.name] if several_quantities else [UNIT.name]
-    years = sorted({year for span in {each.years for each in series} | {run.years for run in runs} for year in span})
     labels = [
         (*astuple(each.run.alternative), *each.labels.values(), *[each.quantity] * several_quantities, each.unit)
         for each in series
     ]
-    largest = max((float(abs(each.values).max()) for each in series), default=0.0)
-    widths = [*_widths(names, labels), *[_width(largest)] * len(years)]
-    rows = ((*row, *map(each.by_year().get, years)) for row, each in zip(labels, series, strict=True))
     title = view.name.removeprefix("result_").replace("_", " ").capitalize()
+    lines = [(row, each.by_year()) for row, each in zip(labels, series, strict=True)]
+    return write_by_year(workbook, title, names, lines, {year for run in runs for year in run.years})
+
+
+def write_by_year(
+    workbook: Workbook,
+    title: str,
+    names: Sequence[str],
+    lines: Sequence[tuple[Sequence[str], Mapping[int, float]]],
+    least_years: Iterable[int] = (),
+) -> list[str]:
+    """Each line is its labels and its values by year. Returns the titles of the sheets."""
+    years = sorted(set(least_years).union(*(by_year for _, by_year in lines)))
+    largest = max((abs(value) for _, by_year in lines for value in by_year.values()), default=0.0)
+    widths = [*_widths(names, (labels for labels, _ in lines)), *[_width(largest)] * len(years)]
+    rows = ((*labels, *map(by_year.get, years)) for labels, by_year in lines)
     frozen_columns = len(names) if sum(widths[: len(names)]) <= _WIDEST_FROZEN else 0
     return _write(workbook, title, [*names, *years], widths, rows, frozen_columns)
 

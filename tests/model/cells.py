@@ -19,7 +19,7 @@ SEED_DATA = Path(__file__).parents[2] / "seed_data"
 @cache
 def _read(table):
     name = table if table.startswith("common_") else f"input_{table}"
-    (path,) = SEED_DATA.glob(f"*/{name}.csv")
+    (path,) = (each for each in SEED_DATA.glob(f"*/{name}.csv") if each.parent.name != "regions")
     with path.open(encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file))
     return [row for row in rows if row.get("scenario", GUIDE) == GUIDE and row.get("region", "uk") == "uk"]

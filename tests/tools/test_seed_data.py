@@ -11,6 +11,7 @@ from tcm.db.schema import INPUTS
 from tests.support import scalar, seed_rows
 from tools.seed.__main__ import GUIDE_TEXT, build
 from tools.seed.links import write_link_seed
+from tools.seed.regions import write_region_seed
 from tools.seed.tag import write_tag_seed
 
 FITTED = ("calibration", "ownership-fit")
@@ -45,7 +46,9 @@ def cells(text, as_number):
 def test_the_program_reproduces_the_shipped_files(outside_data, tmp_path):
     if not (outside_data.parent / GUIDE_TEXT).is_file():
         pytest.skip("the guide's text and the published figures are not beside TCM_OUTSIDE_DATA")
-    build(outside_data.parent).write(tmp_path)
+    seed = build(outside_data.parent)
+    seed.write(tmp_path)
+    write_region_seed(seed, outside_data.parent, tmp_path)
     write_link_seed(outside_data.parent, tmp_path)
     write_tag_seed(outside_data.parent, tmp_path)
     built, shipped = (

@@ -38,7 +38,7 @@ class Inventory:
         self._direct, self._voc_share = upstream["interface_deem_emissions"], _voc_share(inputs, upstream)
         self._methods = methods_of(inputs)
         self._processes = {"fuel_supply": _driving(inputs, upstream)}
-        route_km = np.zeros(structure.shape(("year", "operation")))
+        route_km: Floats = np.zeros(structure.shape(("year", "operation")))
         if self._methods.has_life_cycle:
             self._processes |= _vehicle_processes(inputs, vehicle_counts(upstream))
             route_km = _route_km(inputs, upstream["interface_vsm_veh_km"]["vehicle_km"])

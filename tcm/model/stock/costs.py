@@ -88,11 +88,11 @@ def laboratory_index(inputs: Inputs) -> Floats:
     structure = inputs.structure
     engine, motor = (structure.technology_fleet.spread(inputs[name]) for name in ("engine_trend", "electric_trend"))
     is_electric = structure.technology_fuel.spread(structure.is_electricity)
-    return inputs["consumption_index"] * np.where(is_electric, motor, engine)
+    return np.asarray(inputs["consumption_index"] * np.where(is_electric, motor, engine))
 
 
 def _in_use_index(inputs: Inputs) -> Floats:
-    return laboratory_index(inputs) * inputs.structure.technology_fleet.spread(inputs["in_use_ratio"])
+    return np.asarray(laboratory_index(inputs) * inputs.structure.technology_fleet.spread(inputs["in_use_ratio"]))
 
 
 def _without_costs(inputs: Inputs) -> Costs:

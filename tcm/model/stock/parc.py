@@ -60,13 +60,10 @@ class Parc:
 def _sales_by_year(inputs: Inputs, follows: Mask) -> Floats:
     """[sale year, fleet]: none before the first row, linear between rows, and flat after the last."""
     given = inputs.optional("given_new_vehicles")
-    inputs.refuse_missing("given_new_vehicles", np.isnan(given) & follows & np.isnan(given).all(axis=0) & _last(given))
+    if len(lacking := inputs.structure["fleet"]["fleet"][follows & np.isnan(given).all(axis=0)]):
+        raise InputError([f"input_given_sales has no row for fleet {name}. Add its sales." for name in lacking])
     sales, steps = np.zeros_like(given), np.arange(len(given))
     for fleet in np.flatnonzero(follows):
         if (known := ~np.isnan(given[:, fleet])).any():
             sales[:, fleet] = np.interp(steps, steps[known], given[known, fleet], left=0.0)
     return sales
-
-
-def _last(by_year: Floats) -> Mask:
-    return np.arange(len(by_year))[:, None] == len(by_year) - 1

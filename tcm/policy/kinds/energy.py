@@ -9,7 +9,7 @@ from tcm.model.arrays import ratio
 from tcm.model.fuels import describe_fuels
 from tcm.model.tables import Inputs
 from tcm.policy.measure import Adjustment, ByFuel, Fractions, Measure, Path, Words, along
-from tcm.policy.places import MeasureError
+from tcm.policy.places import MeasureError, NothingSelected
 from tcm.policy.selection import select_named
 
 
@@ -27,11 +27,11 @@ class FuelBlend(Adjustment, ByFuel):
             selected & np.equal(inputs.labels("blend_fuel", False), np.array(None))
         ]
         if len(unpaired):
-            raise MeasureError("fuel", f"nothing is blended into {', '.join(unpaired)}. Add a row to input_blend_fuel.")
+            raise NothingSelected("fuel", f"nothing is blended into {', '.join(unpaired)}. Add a row to input_blend_fuel.")
         blended, price = super().apply(inputs), inputs.optional("fuel_price")
         additive = inputs.choice("blend_fuel", "fuel", selected)
         added = blended["blend_share"] - inputs["blend_share"]
-        premium = additive.spread(inputs.needed("fuel_price", additive.any(selected))) - price
+        premium = additive.spread(inputs.needed("fuel_price", additive.any(selected & ~np.isnan(price[0])))) - price
         return blended.replaced(fuel_price=price + np.where(added != 0, added * premium, 0.0))
 
 
@@ -96,6 +96,8 @@ class GenerationMix(Measure):
         chosen = select_named(inputs, "generator", "generator", [self.generator])
         others = ~chosen & (select_named(inputs, "replaces", "generator", self.replaces) if self.replaces else True)
         mix = inputs["generation_share"]
+        if not mix.any():
+            raise NothingSelected("generator", "the region has no electricity.")
         gain = np.nan_to_num(along(inputs, self.share, np.nan) - mix @ chosen)
         room = mix @ others
         stuck = (gain > room + 1e-9) | ((gain < 0) & (room == 0))

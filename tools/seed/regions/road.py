@@ -88,8 +88,8 @@ def add_road(seed: RegionSeed, world: World, name: str) -> None:
         curve = FLEETS[fleets[0]][2]
         add_curve(seed, world, mode, curve, loads[fleets[0]], "petrol" if curve in ("car", "motorcycle") else "diesel")
         for year in traffic[fleets[0]]:
-            if km := sum(traffic[fleet][year] for fleet in fleets):
-                seed.add("observed_traffic", year, mode, km, extract)
+            if mode_km := sum(traffic[fleet][year] for fleet in fleets):
+                seed.add("observed_traffic", year, mode, mode_km, extract)
             if year > LAST_ESTIMATE:
                 continue
             demand = {fleet: traffic[fleet][year] * loads[fleet] for fleet in fleets}

@@ -33,8 +33,8 @@ def add_shipping(seed: RegionSeed, figures: Figures) -> None:
         figures.value("world/mode_parameters_2005", source_region="USA", mode="shipping_international", variable=name)
         for name in ("energy_per_vehicle_km", "load_factor")
     )
-    co2_mt = {year: mt for year, mt in series(figures, FILE, series=MODE, source="CEDS v2025_03_18").items()}
-    co2_mt = {year: mt for year, mt in co2_mt.items() if year >= FIRST_YEAR}
+    history = series(figures, FILE, series=MODE, source="CEDS v2025_03_18")
+    co2_mt = {year: mt for year, mt in history.items() if year >= FIRST_YEAR}
     seed.add_mode(MODE, "growth", max(co2_mt), {"maritime": 1})
     seed.add_fleet(FLEET, MODE, "maritime")
     source = seed.source("davis-ships", "derived", DAVIS, "ECL-2.0")
@@ -72,7 +72,7 @@ def _add_activity(seed: RegionSeed, figures: Figures, co2_mt: Series, tonne_km_p
 
     def excess_in_2050(growth: float, percent: float) -> float:
         whole = np.append(activity, activity[-1] * (1 + growth) ** np.arange(1, len(YEARS) - len(activity) + 1))
-        return whole[-1] * fleet_index(whole)[-1] - percent / 100 * co2_mt[IMO_BASE_YEAR]
+        return float(whole[-1] * fleet_index(whole)[-1]) - percent / 100 * co2_mt[IMO_BASE_YEAR]
 
     low, high = (figures.value(FILE, series=f"shipping_business_as_usual_{end}") for end in ("low", "high"))
     citation = (

@@ -11,7 +11,7 @@ from tools.seed.regions.names import SOUTH_AFRICA
 POWER = "lifecycle/electricity_generation"
 BIOFUELS = {"petrol": "bioethanol", "diesel": "biodiesel", "jet_fuel": "bio_jet_fuel"}
 # Percent by volume.
-BLENDS = {
+BLENDS: dict[str, dict[str, dict[int, float]]] = {
     "us": {"petrol": {2000: 1.3, 2005: 2.9, 2010: 9.3, 2015: 10}, "diesel": {2005: 0, 2010: 0.5, 2020: 5}},
     "canada": {"petrol": {2000: 0.5, 2005: 1, 2010: 4.5, 2020: 7}},
     "brazil": {"petrol": {2000: 40, 2005: 38, 2010: 50}, "diesel": {2005: 0, 2010: 5, 2020: 11}},

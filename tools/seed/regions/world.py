@@ -1,5 +1,6 @@
 """What the Roadmap's regions share: people and income, the demand curves, and the 2005 parameters of each mode."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -65,7 +66,9 @@ class World:
         weights = [self.total([row["source_region"]], mode, "vehicle_km", (row["size_class"],)) for row in rows]
         return float(np.average([float(row["value"]) for row in rows], weights=weights))
 
-    def _davis(self, sources: list[str], mode: str, variable: str, sizes: tuple[str, ...] | None) -> list[dict]:
+    def _davis(
+        self, sources: list[str], mode: str, variable: str, sizes: tuple[str, ...] | None
+    ) -> list[dict[str, str]]:
         rows = self.figures.rows("world/mode_parameters_2005", mode=mode, variable=variable)
         return [row for row in rows if row["source_region"] in sources and (not sizes or row["size_class"] in sizes)]
 
@@ -82,7 +85,7 @@ class World:
         """Least squares on the logarithm of growth since 2010, each region weighted by the root of its traffic."""
         years = [year for year in YEARS if year >= LAST_ESTIMATE]
 
-        def table(value) -> np.ndarray:
+        def table(value: Callable[[str, int], float]) -> np.ndarray:
             return np.array([[value(name, year) for year in years] for name in ROADMAP_REGIONS])
 
         people = table(lambda name, year: self.driver(name, "population")[year])
@@ -94,7 +97,7 @@ class World:
 
         def residuals(logs: np.ndarray) -> np.ndarray:
             error = np.log(people * gompertz(income, 1.0, *-np.exp(logs)) / km)
-            return ((error - error[:, :1]) * weight).ravel()
+            return np.ravel((error - error[:, :1]) * weight)
 
         # The bounds keep the intercept and rate within an order of magnitude of those that the Roadmap prints.
         fitted = least_squares(residuals, np.log([3.0, 7e-5]), bounds=(np.log([0.1, 5e-6]), np.log([10.0, 7e-4])))
@@ -117,8 +120,9 @@ def add_economy(seed: RegionSeed, world: World, millions: Series, billions: Seri
     citation = "World Bank WDI EP.PMP.SGAS.CD for 2010, by population: the pump price, taxes included, held constant"
     source = seed.source("pump-price", "derived", citation, "CC BY 4.0")
     seed.add("fuel_price", FIRST_YEAR, "petrol", petrol_price, PRICE_YEAR, source)
-    source = seed.assumed("diesel-pump-price", "Diesel costs what petrol does at the pump")
-    seed.add("fuel_price", FIRST_YEAR, "diesel", petrol_price, PRICE_YEAR, source)
+    source = seed.assumed("other-pump-prices", "Diesel and biofuels cost what petrol does at the pump")
+    for fuel in ("diesel", "bioethanol", "biodiesel"):
+        seed.add("fuel_price", FIRST_YEAR, fuel, petrol_price, PRICE_YEAR, source)
     source = seed.roadmap("income", "section 4.H; the US price is the World Bank's for 2010")
     seed.add("income_adjustment", *VEHICLES_A_HEAD, world.petrol_price("US"), PRICE_YEAR, source)
 
