@@ -63,7 +63,10 @@ class Data(DatabaseBase):
 
     def check(self, scenario: Names = (), region: Names = ()) -> None:
         """Raise an InputError with every problem of the stored inputs, in all scenarios and regions or those given."""
-        scenarios, regions = as_list(scenario), self._regions(region) if region else []
+        # There is nothing to check in a new database, so this must not create one.
+        with self._reading():
+            scenarios = as_list(scenario)
+        regions = self._regions(region)
         with self._reading() as connection:
             if damage := integrity_problems(connection):
                 raise DatabaseError(f"{self._store.name} is damaged ({damage[0]}). Go back to a copy.")

@@ -14,7 +14,7 @@ LINKS, TAG, REGIONS = "links", "tag", "regions"
 _SIGNS = {
     LINKS: ("input_link_class", {"data_set": "default"}),
     TAG: ("input_tag_market_price", {"databook": "default"}),
-    REGIONS: ("common_source", {"source": "assumed-region-structure"}),
+    REGIONS: ("common_scenario", {"scenario": "shipping-low"}),
 }
 
 

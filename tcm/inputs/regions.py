@@ -10,7 +10,8 @@ from tcm import resources
 from tcm.db import rows
 from tcm.db.schema import INPUTS_BY_TOPIC, TABLES, input_direct, input_lifecycle, input_stock
 from tcm.errors import InputError
-from tcm.model.methods import methods_of
+from tcm.inputs.scenario import Scenarios, lineage
+from tcm.model.methods import Methods, methods_of
 from tcm.model.tables import Inputs
 
 Totals = Mapping[str, list[str]]
@@ -42,17 +43,31 @@ def bundled_regions() -> frozenset[str]:
     return frozenset(line.split(",")[1] for line in lines[1:])
 
 
-def unused_inputs(inputs: Inputs) -> set[str]:
-    """The inputs that can move no result under the region's methods."""
-    methods, tables = methods_of(inputs), set[str]()
+def stored_methods(scenarios: Scenarios, scenario: str, region: str) -> Methods:
+    """Without resolving the rest of the region's inputs, which may be faulty."""
+    table = TABLES["input_method"]
+    found = scenarios.merged(table, lineage(scenarios.parents, scenario), region)
+    return Methods.chosen(*(found[0][len(table.keys) : -1] if found else ()))
+
+
+def unused_tables(methods: Methods) -> set[str]:
+    """Those that can move no result under these methods."""
+    tables = set[str]()
     if not methods.has_costs:
         tables |= {table.name for table in (*INPUTS_BY_TOPIC["prices"], *input_stock.OWNERSHIP)}
         tables |= {"input_vehicle_price_index", "input_discount_rate", "input_cost_elasticity", "input_choice"}
-        if inputs.labels("curve_fuel", where=False).any():
-            tables -= set(_PUMP_PRICES)
+        tables -= set(_PUMP_PRICES)
     if not methods.has_speed_curves:
         tables |= {table.name for table in (*input_direct.CONDITIONS, *input_direct.FACTORS)}
     if not methods.has_life_cycle:
         groups = (input_lifecycle.VEHICLES, input_lifecycle.INFRASTRUCTURE, input_lifecycle.EXTERNAL_COSTS)
         tables |= {table.name for group in groups for table in group}
+    return tables
+
+
+def unused_inputs(inputs: Inputs) -> set[str]:
+    methods = methods_of(inputs)
+    tables = unused_tables(methods)
+    if not (methods.has_costs or inputs.labels("curve_fuel", where=False).any()):
+        tables |= set(_PUMP_PRICES)
     return {name for name, variable in inputs.variables.items() if variable.table in tables}

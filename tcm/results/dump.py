@@ -14,6 +14,7 @@ from tcm.inputs.checks import LOADABLE
 from tcm.inputs.files import LONGEST_SHEET_NAME
 from tcm.inputs.load import stored_tables
 from tcm.inputs.new_technology import NEW_TECHNOLOGY
+from tcm.inputs.regions import stored_methods, unused_tables
 from tcm.inputs.scenario import Scenarios, Tables, is_regional, lineage, require_known
 from tcm.results.csv_files import write_csv_folder
 from tcm.results.destination import refuse_the_database
@@ -45,7 +46,9 @@ def dumped_tables(connection: Connection, scenario: str | None, regions: Sequenc
             tables[table.name] = [row for region in places for row in scenarios.merged(table, line, region)]
         tables["common_scenario"] = [row for row in tables["common_scenario"] if row[0] in line]
         tables = {table.name: tables[table.name] for table in (*DEFINITIONS, *INPUTS) if table.name != "common_policy"}
-    for table in filter(is_regional, INPUTS):
+        unused = set.intersection(*(unused_tables(stored_methods(scenarios, scenario, each)) for each in regions))
+        tables = {name: rows for name, rows in tables.items() if name not in unused}
+    for table in (each for each in INPUTS if is_regional(each) and each.name in tables):
         tables[table.name] = [row for row in tables[table.name] if row[1] in regions]
     return {name: _in_reading_order(_TABLES[name], rows) for name, rows in tables.items()} | {NEW_TECHNOLOGY.name: []}
 

@@ -8,9 +8,8 @@ from openpyxl import Workbook
 from sqlalchemy.engine import Connection
 
 from tcm.db.query import Table
-from tcm.db.schema import TABLES
-from tcm.inputs.regions import region_totals
-from tcm.inputs.scenario import Scenarios, lineage
+from tcm.inputs.regions import region_totals, stored_methods
+from tcm.inputs.scenario import Scenarios
 from tcm.model.methods import Methods
 from tcm.model.vocabulary import HEADLINES
 from tcm.results.runs import Run
@@ -41,7 +40,7 @@ def write_regions(
 ) -> Iterator[tuple[list[str], str]]:
     """The titles and description of each. A workbook of one region with the full model has none of them."""
     scenarios, totals = Scenarios.stored(connection), region_totals(connection)
-    methods = {run.alternative: _methods(scenarios, run.alternative) for run in runs}
+    methods = {run.alternative: stored_methods(scenarios, *astuple(run.alternative)[1:]) for run in runs}
     if len({each.region for each in methods}) < 2 and all(each == Methods.chosen() for each in methods.values()):
         return
     profiles = _profiles(results, list(methods))
@@ -56,12 +55,6 @@ def write_regions(
     }
     table = Table(["scenario", "region", "counts_towards", "no data for"], sorted(coverage, key=lambda row: row[:2]))
     yield write_table(workbook, "Coverage", table, prose=True), "What has no rows because a region has no data for it."
-
-
-def _methods(scenarios: Scenarios, alternative: Alternative) -> Methods:
-    table = TABLES["input_method"]
-    found = scenarios.merged(table, lineage(scenarios.parents, alternative.scenario), alternative.region)
-    return Methods.chosen(*(found[0][len(table.keys) : -1] if found else ()))
 
 
 def _add(profile: Profile, key: tuple[str, str, str], by_year: Mapping[int, float], divisor: float = 1.0) -> None:

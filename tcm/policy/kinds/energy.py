@@ -27,7 +27,9 @@ class FuelBlend(Adjustment, ByFuel):
             selected & np.equal(inputs.labels("blend_fuel", False), np.array(None))
         ]
         if len(unpaired):
-            raise NothingSelected("fuel", f"nothing is blended into {', '.join(unpaired)}. Add a row to input_blend_fuel.")
+            raise NothingSelected(
+                "fuel", f"nothing is blended into {', '.join(unpaired)}. Add a row to input_blend_fuel."
+            )
         blended, price = super().apply(inputs), inputs.optional("fuel_price")
         additive = inputs.choice("blend_fuel", "fuel", selected)
         added = blended["blend_share"] - inputs["blend_share"]

@@ -1,0 +1,207 @@
+"""The regions as a user meets them."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import openpyxl
+import pytest
+from pytest import approx
+
+import tcm
+from tcm.errors import TcmError
+from tests.regions.figures import page, table_after
+from tests.support import execute, scalar
+
+BUSES = 'name = "buses"\n[[measure]]\nkind = "activity"\nvehicle_type = "bus"\nscale = { 2001 = 0.5 }\n'
+
+
+@pytest.fixture(scope="module")
+def world_file(regions_file, tmp_path_factory):
+    """Three years of every region, the UK and South Africa too."""
+    folder = tmp_path_factory.mktemp("world")
+    location = Path(shutil.copy(regions_file, folder))
+    database = tcm.connect(location)
+    execute(location, "UPDATE input_horizon SET last_year = 2002")
+    (folder / "buses.toml").write_text(BUSES)
+    with pytest.warns(UserWarning, match="no effect in international-shipping"):
+        database.run(policy=folder / "buses.toml", region="world")
+    database.run(policy="none", region=["world", "south-africa", "uk"])
+    return location
+
+
+def test_regions_are_listed_before_they_are_loaded_and_loading_leaves_the_uk_current(results_copy):
+    database = tcm.connect(results_copy)
+    assert {"world", "us", "eu27", "south-africa"} <= {row[0] for row in database.listing("regions").rows}
+    assert scalar(database, "SELECT count(*) FROM input_technology WHERE region != 'uk'") == 0
+    database.run(policy="none", region="international-shipping")
+    assert scalar(database, "SELECT count(DISTINCT region) FROM input_horizon") == 19
+    assert [each.status for each in database.statuses()] == ["current", "current"]
+
+
+def test_the_total_counts_each_place_once_and_has_no_money(world_file):
+    database, where = tcm.connect(world_file), "policy = 'none' AND year = 2001"
+    parts = database.query(f"SELECT region, value FROM result_summary WHERE {where} AND headline = 'road_co2'")
+    total = database.query(f"SELECT * FROM result_total WHERE {where}").set_index("headline")
+    assert len(parts) == 18 and total.regions["road_co2"] == 16
+    assert total.value["road_co2"] == approx(parts.query("region not in ('uk', 'south-africa')").value.sum())
+    assert set(database.query("SELECT DISTINCT region FROM result_tax_revenue").region) == {"uk"}
+    assert not {"tax_revenue", "life_cycle_ghg"} & set(total.index)
+
+
+def test_a_total_needs_every_region_and_never_adds_currencies(world_file, tmp_path):
+    path = Path(shutil.copy(world_file, tmp_path))
+    database = tcm.connect(path)
+    database.delete(policy="buses", region="japan")
+    assert set(database.query("SELECT DISTINCT policy FROM result_total").policy) == {"none"}
+    execute(path, "INSERT INTO common_region VALUES ('pair', 'Two places', NULL)")
+    execute(path, "UPDATE common_region SET counts_towards = 'pair' WHERE region IN ('uk', 'south-africa')")
+    execute(path, "INSERT INTO result_headline VALUES ('none', 'reference', 'south-africa', 2001, 'tax_revenue', 1)")
+    with pytest.warns(UserWarning, match="edited"):
+        pair = database.query("SELECT * FROM result_total WHERE region = 'pair'")
+    assert set(pair.year) == {2000, 2001, 2002}
+    assert "road_co2" in set(pair.headline) and not {"tax_revenue", "life_cycle_ghg"} & set(pair.headline)
+
+
+def test_pollutants_without_data_have_no_rows(world_file):
+    found = tcm.connect(world_file).query(
+        "SELECT DISTINCT region, pollutant FROM result_emissions "
+        "WHERE policy = 'none' AND region IN ('uk', 'us') AND pollutant IN ('nmvoc', 'black_carbon')"
+    )
+    assert set(map(tuple, found.values)) == {("uk", "nmvoc"), ("us", "black_carbon")}
+
+
+def test_compare_and_explain(world_file):
+    database = tcm.connect(world_file)
+    change = database.compare("none", "buses", region="world", years=[2001], headlines="passenger_km").differences
+    buses = "SELECT sum(passenger_km) FROM result_demand WHERE policy = 'none' AND year = 2001 AND mode = 'bus'"
+    expected = scalar(database, f"{buses} AND region NOT IN ('uk', 'south-africa')")
+    assert change.to_frame().difference[0] == approx(-expected / 2e9)
+    shares = database.compare("none", "buses", region="india", by_measure=True).by_measure.to_frame()
+    assert set(shares.headline) == {"domestic_co2"}
+    explained = database.explain(2001, region="india", pollutant="black_carbon", vehicle_type="bus")
+    assert [row[1] for row in explained.steps.rows[-2:]] == ["plus fuel_supply", "gives well-to-wheel black_carbon"]
+    assert {"roadmap-exhaust", "roadmap-survival"} <= {row[1] for row in explained.sources.rows}
+
+
+@pytest.mark.parametrize(
+    ("ask", "message"),
+    [
+        (lambda database: database.explain(2001, region="world"), "is a total"),
+        (lambda database: database.explain(2001, region="us", pollutant="nmvoc"), "in this region"),
+        (lambda database: database.compare("none", "buses", region="world", by_measure=True), "not in a total"),
+        (lambda database: database.compare("none", "buses", region="us", headlines="tax_revenue"), "no such figure"),
+        (lambda database: database.calibrate(region="us"), "cannot be calibrated"),
+        (lambda database: database.run(policy="buses", region="international-shipping"), "matches nothing"),
+    ],
+)
+def test_what_cannot_be_done_is_said(world_file, ask, message):
+    with pytest.raises(TcmError, match=message):
+        ask(tcm.connect(world_file))
+
+
+def test_a_run_says_what_is_absent_and_which_measures_do_nothing(cli, world_file, tmp_path):
+    shutil.copy(world_file, tmp_path / "tcm.db")
+    (tmp_path / "grant.toml").write_text('[[measure]]\nkind = "purchase_tax"\nadd = { 2001 = -3000 }\n')
+    result = cli("run", "-r", "us", "-p", "grant.toml", "-p", "adopted")
+    assert "in us for: vehicle costs and tax revenue" in result.stderr
+    assert "purchase_tax of grant has no effect in us" in result.stderr and "of adopted" not in result.stderr
+    assert "road_co2" in result.stdout and "tax_revenue" not in result.stdout
+    values = tcm.connect(tmp_path / "tcm.db").query(
+        "SELECT value FROM result_summary "
+        "WHERE region = 'us' AND policy != 'buses' AND headline = 'energy' AND year = 2002"
+    )
+    assert len(values) == 3 and values.value.nunique() == 1
+
+
+def test_a_later_stage_starts_from_tables_with_blank_columns(world_file, tmp_path):
+    database = tcm.connect(shutil.copy(world_file, tmp_path))
+    sql = "SELECT value FROM result_summary WHERE region = 'us' AND policy = 'none' ORDER BY year, headline"
+    before = database.query(sql).value.tolist()
+    for stage in ("deem", "lceim"):
+        database.run(policy="none", region="us", from_stage=stage)
+        assert database.query(sql).value.tolist() == approx(before)
+
+
+def test_the_workbook_has_countries_totals_and_coverage(world_file, tmp_path):
+    database = tcm.connect(world_file)
+    database.export(tmp_path / "world.xlsx", policy="none")
+    book = openpyxl.load_workbook(tmp_path / "world.xlsx", read_only=True)
+
+    def in_2001(sheet):
+        header, *rows = book[sheet].values
+        return {row[2:5]: row[header.index(2001)] for row in rows}
+
+    countries, totals = in_2001("Country"), in_2001("World totals")
+    members = {key[0] for key in countries} - {"uk", "south-africa"}
+    cars = sum(countries.get((region, "CO2, well-to-wheel", "car"), 0) for region in members)
+    assert len(members) == 17 and totals["world", "CO2, well-to-wheel", "car"] == approx(cars)
+    direct = totals["world", "Headlines", "domestic_co2"] + totals["world", "Headlines", "international_co2"]
+    assert totals["world", "All modes, tank-to-wheel", "co2"] == approx(1e3 * direct)
+    coverage = {row[1]: row[3] for row in book["Coverage"].values}
+    assert coverage["uk"] == "black carbon" and "external costs" in coverage["us"]
+    database.export(tmp_path / "two.xlsx", policy="none", region=["us", "uk"])
+    assert "World totals" not in openpyxl.load_workbook(tmp_path / "two.xlsx", read_only=True).sheetnames
+
+
+def test_postgres_gives_the_same_total(world_file, new_postgres):
+    location = new_postgres()
+    database = tcm.connect(location)
+    database.load()
+    execute(
+        location, "UPDATE common_region SET counts_towards = NULL WHERE region NOT IN ('us', 'international-shipping')"
+    )
+    database.check(region="international-shipping")
+    execute(location, "UPDATE input_horizon SET last_year = 2002")
+    database.run(policy="none", region="world")
+    sql = "SELECT sum(value) FROM {} WHERE policy = 'none' AND headline = 'international_co2' AND year = 2002"
+    expected = scalar(
+        tcm.connect(world_file), sql.format("result_summary") + " AND region IN ('us', 'international-shipping')"
+    )
+    assert scalar(database, sql.format("result_total")) == approx(expected)
+    assert scalar(database, "SELECT count(*) FROM result_emissions WHERE region = 'us' AND pollutant = 'nmvoc'") == 0
+
+
+def test_the_page_on_your_own_country(cli, regions_file, tmp_path):
+    shutil.copy(regions_file, tmp_path / "tcm.db")
+    text = page("your-own-country.md")
+    dump, *later = (shlex.split(line) for line in re.findall(r"^    tcm (.*)", text, re.MULTILINE))
+    assert cli(*dump).exit_code == 0
+
+    book = openpyxl.load_workbook(tmp_path / "examplia.xlsx")
+    assert "input_speed_curve" not in book.sheetnames
+
+    def refill(name, rows):
+        header = [cell.value for cell in book[name][1]]
+        book[name].delete_rows(2, book[name].max_row)
+        for row in rows:
+            book[name].append([row.get(column) for column in header])
+
+    _, (source,) = table_after(text, "first add yours to `common_source`")
+    book["common_source"].append(source)
+    ours = {"scenario": "reference", "region": "mexico", "source": source[0]}
+    for name in ("input_economy", "input_demand_method", "input_demand", "input_generation_mix"):
+        header, rows = table_after(text, f"\n`{name}`")
+        refill(name, [ours | dict(zip(header, row, strict=True)) for row in rows])
+    for name in ("input_fleet_rule", "input_technology"):
+        header, *rows = book[name].values
+        refill(
+            name,
+            [
+                dict(zip(header, row, strict=True))
+                for row in rows
+                if not re.match(r"freight_train|\w+_aircraft", row[2])
+            ],
+        )
+    refill("input_observed_traffic", [])
+    book.save(tmp_path / "examplia.xlsx")
+
+    for command in later:
+        result = cli(*command)
+        assert result.exit_code == 0, result.stderr
+    database = tcm.connect(tmp_path / "tcm.db")
+    demand = database.query("SELECT mode, sum(passenger_km) AS km FROM result_demand WHERE year = 2010 GROUP BY mode")
+    assert dict(demand.values)["car"] == approx(14.5e9) and len(demand) == 6
+    assert scalar(database, "SELECT counts_towards FROM common_region WHERE region = 'examplia'") is None
+    assert scalar(database, "SELECT max(population) FROM input_economy WHERE region = 'mexico'") > 1e8
