@@ -14,7 +14,7 @@ EXAMPLES = sorted(resources.EXAMPLES.glob("*.sql"))
 def assert_agree(first, second):
     assert first.columns == second.columns and len(first.rows) == len(second.rows)
     for ours, theirs in zip(zip(*first.rows, strict=True), zip(*second.rows, strict=True), strict=True):
-        if isinstance(ours[0], str):
+        if isinstance(ours[0], str | None):
             assert ours == theirs
         else:
             np.testing.assert_allclose(ours, theirs, rtol=1e-9, atol=0)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tcm.errors import InputError
 from tcm.model.chain import run_chain
-from tcm.model.vocabulary import DIRECT_POLLUTANTS
+from tcm.model.methods import methods_of
 from tests.model.cells import changed
 
 
@@ -39,7 +39,7 @@ def assert_invariants(inputs, outputs):
     np.testing.assert_allclose(carried[:, motorised], demand[:, motorised], rtol=1e-9)
 
     stages = outputs["interface_lceim_emissions"]
-    for pollutant in DIRECT_POLLUTANTS:
+    for pollutant in methods_of(inputs).direct_pollutants:
         direct = outputs["interface_deem_emissions"][f"{pollutant}_t"].sum(axis=1)
         np.testing.assert_allclose(stages[f"{pollutant}_t"][..., 0].sum(axis=1), direct)
     # The IPCC's potentials over 100 years.
