@@ -68,7 +68,9 @@ class Analysis(Runs):
         if by_measure and astuple(sides[0])[1:] != astuple(sides[1])[1:]:
             raise TcmError("A change can be shared among measures only within one scenario and region.")
         in_memory = by_measure or bool(switched_off)
-        if not in_memory:
+        if in_memory:
+            self._report_coverage(sides)
+        else:
             self._store_missing([*parts[0], *parts[1]], [a] * len(parts[0]) + [b] * len(parts[1]))
         with self._reading() as connection:
             first, second = (effective_inputs(connection, *astuple(side)) for side in sides)

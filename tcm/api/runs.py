@@ -97,7 +97,7 @@ class Runs(DatabaseBase):
             effective = {
                 each: Effective(scenarios.rows(each.scenario, each.region), steps(each.policy)) for each in chosen
             }
-            for remark in remarks(effective, is_whole_run=len(chosen) == len(alternatives)):
+            for remark in remarks(effective):
                 self._report(remark)
 
     def _alternatives(self, policy: Policies, scenario: Names, region: Names) -> list[Alternative]:

@@ -12,6 +12,7 @@ from sqlalchemy.engine import Connection
 from tcm.db import rows
 from tcm.db.rows import Values
 from tcm.db.schema import INPUT_FIELDS, TABLES
+from tcm.errors import InputError
 from tcm.inputs.consistency import checked
 from tcm.inputs.resolve import resolve
 from tcm.inputs.scenario import ScenarioRows, read_scenario, require_known
@@ -33,16 +34,13 @@ class Effective:
     def inputs(self) -> Inputs:
         return self.with_steps(self.steps)
 
-    @property
-    def is_in_total(self) -> bool:
-        """One package must serve all the regions of a total, so each passes over what selects nothing in it."""
-        return any(row[0] == self.scenario_rows.region and row[2] for row in self.scenario_rows.tables["common_region"])
-
     def with_steps(self, steps: Sequence[Step]) -> Inputs:
         """The same scenario under other measures."""
         if not steps:
             return self.without_policy
-        changed = apply_steps(self.without_policy, steps, self.scenario_rows.region, {} if self.is_in_total else None)
+        # One package must serve many regions of less detail, so they pass over a measure that selects nothing.
+        passed: dict[str, InputError] | None = {} if self.scenario_rows.tables["input_method"] else None
+        changed = apply_steps(self.without_policy, steps, self.scenario_rows.region, passed)
         # Making exact shares exact again would move their last digit, and show as a change by the policy.
         untouched = {
             name: each.values for name, each in changed.variables.items() if each is self.without_policy.variables[name]

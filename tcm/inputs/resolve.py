@@ -51,7 +51,15 @@ def _structure(stored: ScenarioRows) -> Structure:
     ]
     if orphans:
         raise InputError(orphans)
-    return Structure(range(horizon["first_year"], horizon["last_year"] + 1), definitions)
+    return Structure(range(horizon["first_year"], horizon["last_year"] + 1), definitions, _shared_words(stored))
+
+
+def _shared_words(stored: ScenarioRows) -> dict[str, set[str]]:
+    """A policy file that was written for the full model may name technologies and modes that a lesser one lacks."""
+    if not stored.tables["input_method"]:
+        return {}
+    columns = {"technology": "technology", "drivetrain": "technology", "size": "vehicle_class", "mode": "mode"}
+    return {column: {row[column] for row in stored.dicts(f"common_{table}")} for column, table in columns.items()}
 
 
 class _PriceLevels:

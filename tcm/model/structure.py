@@ -4,7 +4,7 @@ A technology belongs to a vehicle class (a medium car), a class to a fleet (cars
 a mode on a segment (car, urban). An operation is a technology on a segment of its mode.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import cached_property
 from typing import Any
 
@@ -51,8 +51,17 @@ class Axis:
 
 
 class Structure:
-    def __init__(self, years: Sequence[int], definitions: Mapping[str, Sequence[Row]]) -> None:
-        """`definitions` has the rows of each common table, cut to what this region uses."""
+    def __init__(
+        self,
+        years: Sequence[int],
+        definitions: Mapping[str, Sequence[Row]],
+        words: Mapping[str, Set[str]] | None = None,
+    ) -> None:
+        """`definitions` has the rows of each common table, cut to what this region uses.
+
+        `words` has, by column, names that a policy may use even if only other regions have them.
+        """
+        self.words = words or {}
         self.years: Integers = np.array(years, dtype=np.intp)
         self._axes = {name: Axis(name, _sorted(name, rows)) for name, rows in definitions.items()}
         listed: dict[str, Iterable[Any]] = {**FIXED_AXES, "year": years, "age": range(MAXIMUM_AGE_YEARS + 1)}

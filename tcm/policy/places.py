@@ -13,7 +13,7 @@ class MeasureError(Exception):
 
 
 class NothingSelected(MeasureError):
-    """The measure names something that the region does not have."""
+    """The measure is well formed, but the region has nothing for it to act on."""
 
 
 @dataclass(frozen=True)

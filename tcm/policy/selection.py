@@ -89,5 +89,5 @@ def _refuse_unknown(inputs: Inputs, key: str, words: Sequence[str], values: Labe
         None
     }
     for word in words:
-        if word not in known:
-            raise NothingSelected(key, f"there is no {key} '{word}'. {suggestion(word, known)}")
+        if word not in known and word not in inputs.structure.words.get(key, ()):
+            raise MeasureError(key, f"there is no {key} '{word}'. {suggestion(word, known)}")

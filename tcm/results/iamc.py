@@ -13,7 +13,7 @@ from tcm.results.runs import Run
 from tcm.results.series import Series, read_series
 from tcm.version import __version__
 
-_SPECIES = {"nox": "NOx", "pm25": "PM2.5", "co2_biogenic": "Biogenic CO2"}
+_SPECIES = {"nox": "NOx", "pm25": "PM2.5", "co2_biogenic": "Biogenic CO2", "black_carbon": "BC"}
 _INITIALS = ("ice", "hev", "phev", "bev", "fcev", "lpg", "cng", "lng")
 
 

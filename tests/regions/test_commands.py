@@ -93,7 +93,6 @@ def test_compare_and_explain(world_file):
         (lambda database: database.compare("none", "buses", region="world", by_measure=True), "not in a total"),
         (lambda database: database.compare("none", "buses", region="us", headlines="tax_revenue"), "no such figure"),
         (lambda database: database.calibrate(region="us"), "cannot be calibrated"),
-        (lambda database: database.run(policy="buses", region="international-shipping"), "matches nothing"),
     ],
 )
 def test_what_cannot_be_done_is_said(world_file, ask, message):

@@ -12,7 +12,9 @@ from tcm.model.vocabulary import HEADLINES, POLLUTANTS, STAGES
 from tests.regions.figures import headline
 
 DUTY = '[[measure]]\nkind = "fuel_duty"\nfuel = ["petrol", "diesel"]\nadd = { 2027 = 0.0, 2035 = 0.40 }\n'
-MANDATE = '[[measure]]\nkind = "sales_mandate"\nvehicle_type = "car"\ndrivetrain = ["bev"]\nshare = { 2030 = 0.8 }\n'
+MANDATE = (
+    '[[measure]]\nkind = "sales_mandate"\nvehicle_type = "car"\ndrivetrain = ["bev", "fcev"]\nshare = { 2030 = 0.8 }\n'
+)
 
 
 def at(inputs, axis, name):
@@ -129,6 +131,13 @@ def test_one_policy_file_works_on_either_method(regions, region):
     taxed = regions.outputs(region, DUTY)
     assert headline(taxed, "road_vehicle_km", 2027) == approx(headline(base, "road_vehicle_km", 2027))
     assert headline(taxed, "road_vehicle_km", 2040) < 0.99 * headline(base, "road_vehicle_km", 2040)
+
+
+def test_a_measure_with_nothing_to_select_is_passed_over_but_a_misspelt_one_is_refused(regions):
+    base, mandated = (regions.outputs("international-shipping", each) for each in ("", MANDATE))
+    assert headline(mandated, "international_co2", 2040) == headline(base, "international_co2", 2040)
+    with pytest.raises(InputError, match="there is no drivetrain 'fcv'"):
+        regions.inputs("us", MANDATE.replace("fcev", "fcv"))
 
 
 def test_a_parc_is_its_surviving_sales_and_later_buys_what_carries_its_demand(regions):
