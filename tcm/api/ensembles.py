@@ -178,7 +178,10 @@ class Ensembles(Runs):
                 source = record["definition"], record["file_name"]
                 members = members or _samples_stored(source, int(record["planned_members"]))
             source = source or (example_spec(str(spec)), f"{spec}.toml")
-            return storage.read_plan(connection, parse_spec(*source, members), *source)
+        parsed = parse_spec(*source, members)
+        self._region(parsed.region)
+        with self._reading() as connection:
+            return storage.read_plan(connection, parsed, *source)
 
 
 def _samples_stored(source: tuple[str, str], planned_members: int) -> int | None:
