@@ -60,6 +60,7 @@ class Assumptions(Database):
 
     def assumptions(self, scenario: str, region: str, table_name: str) -> dict[Key, Assumption]:
         """By the keys that follow scenario and region."""
+        self._region(region)
         table, found = _input_table(table_name), dict[Key, Assumption]()
         with self._reading() as connection:
             require_known(connection, "scenario", scenario)
@@ -158,9 +159,8 @@ def _folded(name: str) -> str:
 
 @cache
 def shipped_scenarios() -> frozenset[str]:
-    (path,) = resources.SEED_DATA.rglob("common_scenario.csv")
-    with path.open(encoding="utf-8", newline="") as file:
-        return frozenset(row["scenario"] for row in csv.DictReader(file))
+    texts = (path.read_text(encoding="utf-8") for path in resources.SEED_DATA.rglob("common_scenario.csv"))
+    return frozenset(row["scenario"] for text in texts for row in csv.DictReader(text.splitlines()))
 
 
 def _refuse_shipped(scenario: str) -> None:

@@ -67,6 +67,7 @@ class Packages(Database):
 
     def preview_policy(self, definition: str, scenario: str, region: str) -> Preview:
         """Worked in memory; nothing is stored."""
+        self._region(region)
         with self._reading() as connection:
             effective = _effective(connection, definition, scenario, region)
             package = parse_package(definition, DRAFT)
@@ -78,6 +79,7 @@ class Packages(Database):
 
     def save_policy(self, definition: str, scenario: str, region: str, *, replace: bool = False) -> str:
         """Store a package if it runs in this scenario and region. A shipped package is never replaced."""
+        self._region(region)
         package = parse_package(definition, DRAFT)
         if package.name in shipped_policies():
             raise TcmError(f"'{package.name}' comes with tcm. Give your package another name.")
