@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cache
 
+import numpy as np
 from sqlalchemy.engine import Connection
 
 from tcm import resources
@@ -70,4 +71,6 @@ def unused_inputs(inputs: Inputs) -> set[str]:
     tables = unused_tables(methods)
     if not (methods.has_costs or inputs.labels("curve_fuel", where=False).any()):
         tables |= set(_PUMP_PRICES)
+    if np.isnan(inputs.optional("gdp_growth")).all():
+        tables.add("input_gdp_growth")
     return {name for name, variable in inputs.variables.items() if variable.table in tables}
