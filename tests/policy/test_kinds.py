@@ -240,6 +240,9 @@ def parking_supply(base, run):
         0.8 * base("vsm_ownership", "saturation", 2030, **second)
     )
     assert run.vehicles(2035, vehicle_type="car") < base.vehicles(2035, vehicle_type="car")
+    urban = {"vehicle_type": "car", "segment": "urban"}
+    assert run.km(2030, **urban) == approx(0.8**0.2 * base.km(2030, **urban))
+    assert run.tonnes(2040, stage="direct") < base.tonnes(2040, stage="direct")
 
 
 @case('segment = "motorway"; route_km = { 2030 = 10, 2031 = 0 }', 'segment = "motorway"; route_km = { 2030 = 0 }')

@@ -163,15 +163,23 @@ class HighOccupancyLanes(CarSharing):
 
 
 class ParkingSupply(Measure):
-    """Parking space in towns, which limits second cars (Equation 5)."""
+    """Parking space in towns, which limits second cars (Equation 5) and urban car trips."""
 
     kind = "parking_supply"
     example = "scale = { 2030 = 0.95, 2050 = 0.7 }"
 
     scale: Factors = Field(description="Multiplies the space")
+    travel_elasticity: float = Field(
+        0.2,
+        ge=0,
+        description="Of urban car travel to the space; assumed. At 0, as in the guide, fewer cars drive as far",
+    )
 
     def apply(self, inputs: Inputs) -> Inputs:
-        return self.scaled(inputs, "parking_index", along(inputs, self.scale, 1))
+        space = along(inputs, self.scale, 1)
+        urban_cars = _OnJourneys.model_validate({"vehicle_type": "car", "segment": "urban"})
+        fewer_trips = urban_cars.scaled(inputs, "activity_index", space**self.travel_elasticity)
+        return self.scaled(fewer_trips, "parking_index", space)
 
 
 class Infrastructure(Measure):
