@@ -52,7 +52,10 @@ class Data(DatabaseBase):
             return seeded
         if region:
             self._region(region)
-        options = LoadOptions(scenario, parent, region, accept_outliers or not paths, IMPORTERS, name, self._report)
+        options = LoadOptions(scenario, parent, region, accept_outliers, IMPORTERS, name, self._report)
+        if not paths:
+            # Doubts about the bundled rows are not the user's to settle.
+            options = LoadOptions(accept_outliers=True)
         with suppress(_Undo), self._writing() as connection:
             loaded = load_files(
                 connection, [*map(Path, paths)] or seed_folders(connection), replace or bool(paths), options

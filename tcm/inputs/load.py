@@ -15,6 +15,7 @@ from tcm.inputs.checks import LOADABLE
 from tcm.inputs.files import read_files
 from tcm.inputs.importers import Importer
 from tcm.inputs.importers import Loaded as Loaded
+from tcm.inputs.loose_ends import inherited, loose_ends
 from tcm.inputs.offer import Offer, same
 from tcm.inputs.outliers import against, amounts, outliers
 from tcm.inputs.problems import Problem
@@ -108,7 +109,7 @@ def _keep_changes(offer: Offer, replace: bool, scenario: str | None) -> list[Loa
         inherits = scenario is not None and LOADABLE[name] in INPUTS
         kept = replaced = 0
         for key, each in list(offered.items()):
-            earlier = _inherited(stored, key, line) if inherits else stored.get(key)
+            earlier = inherited(stored, key, line) if inherits else stored.get(key)
             if earlier and same(earlier[keys:], each.row[keys:]):
                 del offered[key]
             elif key in stored and not replace:
@@ -119,10 +120,6 @@ def _keep_changes(offer: Offer, replace: bool, scenario: str | None) -> list[Loa
         if total:
             report.append(Loaded(name, len(offered) - replaced, replaced, total - len(offered) - kept, kept))
     return report
-
-
-def _inherited(stored: Mapping[Values, Values], key: Values, line: Sequence[str]) -> Values | None:
-    return next((row for scenario in reversed(line) if (row := stored.get((scenario, *key[1:])))), None)
 
 
 def _new_problems(offer: Offer, stored: Tables, options: LoadOptions, has_faults: bool) -> Iterator[str]:
@@ -147,7 +144,8 @@ def _new_problems(offer: Offer, stored: Tables, options: LoadOptions, has_faults
         else:
             yield from (f"{doubt} If it is right, load with --accept-outliers." for doubt in doubts)
     if not (found or has_faults):
-        _warn_of_loose_ends(offer, after, options.report)
+        for doubt in loose_ends(offer, after):
+            options.report(f"Warning: {doubt}")
 
 
 def _affected(offer: Offer, after: Scenarios) -> list[checks.Pair]:
@@ -185,30 +183,13 @@ def _outliers(offer: Offer, before: Scenarios, after: Scenarios, pairs: Sequence
     mended = cells(before, _earlier_pairs(before, after, pairs))
     for table in INPUTS:
         for key, each in offer.rows[table.name].items():
-            earlier = _inherited(offer.stored[table.name], key, lineage(after.parents, key[0]))
+            earlier = inherited(offer.stored[table.name], key, lineage(after.parents, key[0]))
             for at, field in amounts(table):
                 if not (earlier and earlier[at] and (table.name, earlier[: len(key)], field.name) not in mended):
                     continue
                 if each.row[at] and (doubt := against(table, each.row, at, [earlier[at]], "the value it replaces")):
                     doubts.setdefault((table.name, key, field.name), doubt)
     return [offer.locate(doubt, {}) + doubt for doubt in doubts.values()]
-
-
-def _warn_of_loose_ends(offer: Offer, after: Scenarios, report: Callable[[str], None]) -> None:
-    cited = {row[0] for row in after.definitions["common_source"] if row[1] != "assumed"}
-    miscited, places = set(), set()
-    for table in INPUTS:
-        for key, each in offer.rows[table.name].items():
-            earlier = _inherited(offer.stored[table.name], key, lineage(after.parents, key[0]))
-            if earlier and earlier[-1] == each.row[-1] in cited and not same(earlier[1:], each.row[1:]):
-                miscited.add(f"{each.row[-1]} in {table.name}")
-            if is_regional(table):
-                places.add(key[:2])
-    if miscited:
-        report(f"Warning: changed values still cite {', '.join(sorted(miscited))}. Give them a source of your own.")
-    for scenario, region in sorted(places):
-        if not checks.has_horizon(after, scenario, region):
-            report(f"Warning: scenario {scenario} has no row of input_horizon for {region}, so it cannot be run there.")
 
 
 def _write(connection: Connection, offer: Offer, parents: Mapping[str, str | None]) -> None:

@@ -1,4 +1,4 @@
-"""Values about a thousand times their neighbours, which most often are in the wrong unit."""
+"""Values a hundred or a thousand times their neighbours, which most often are in the wrong unit."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -10,6 +10,8 @@ from tcm.inputs.problems import Problem
 from tcm.inputs.scenario import Tables
 
 LEAST_RATIO = 300
+# Low enough to catch pence for pounds. Other amounts, such as sulphur, may rightly fall a hundredfold in a year.
+LEAST_RATIO_OF_MONEY = 60
 # Neighbours are the next key years, or technologies of one class. Pollutants or materials differ greatly by nature.
 _COMPARABLE = ("year", "technology", "operation")
 # A particle filter cuts exhaust several hundredfold from one technology to the next.
@@ -42,10 +44,10 @@ def amounts(table: TableSpec) -> list[tuple[int, Field]]:
 
 def against(table: TableSpec, row: Values, at: int, others: Sequence[float], what: str) -> Problem | None:
     """A problem if the row's value is far above all of `others`, or far below."""
-    ratios = [row[at] / other for other in others]
-    if min(ratios) >= LEAST_RATIO:
+    ratios, least = [row[at] / other for other in others], _least_ratio(table.fields[at])
+    if min(ratios) >= least:
         size = f"about {float(f'{min(ratios):.1g}'):,.0f} times"
-    elif min(ratios) > 0 and max(ratios) <= 1 / LEAST_RATIO:
+    elif min(ratios) > 0 and max(ratios) <= 1 / least:
         size = f"about 1/{float(f'{1 / max(ratios):.1g}'):,.0f} of"
     else:
         return None
@@ -54,9 +56,13 @@ def against(table: TableSpec, row: Values, at: int, others: Sequence[float], wha
     return Problem.of_row(table, row, field.name, f"{row[at]:g} is {size} {what} ({shown}). Check the unit: {unit}.")
 
 
+def _least_ratio(field: Field) -> float:
+    return LEAST_RATIO_OF_MONEY if "{money}" in field.unit else LEAST_RATIO
+
+
 def _in_series(table: TableSpec, field: Field, at: int, series: list[Values]) -> Iterator[Problem]:
     values = [abs(row[at]) for row in series]
-    if len(values) < 2 or max(values) < LEAST_RATIO * min(values):
+    if len(values) < 2 or max(values) < _least_ratio(field) * min(values):
         return
     for index, row in enumerate(series):
         # A row at either end is held against the next two, so that it is not blamed for its neighbour's fault.

@@ -202,3 +202,16 @@ def test_a_run_imports_neither_pandas_nor_a_workbook_library(brief_copy):
     command = [sys.executable, "-X", "importtime", "-m", "tcm", "--db", brief_copy, "run", "-p", "none"]
     imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert "numpy" in imports and not any(name in imports for name in ("pandas", "calamine", "openpyxl", "alembic"))
+
+
+@pytest.mark.parametrize(("first_rows", "warns"), [("", True), ("uk,2029,petrol,0,2025\n", False)])
+def test_a_new_series_that_would_rewrite_history_warns(brief_copy, tmp_path, cli, first_rows, warns):
+    text = f"region,year,fuel,carbon_tax,price_year\n{first_rows}uk,2030,petrol,100,2025"
+    (tmp_path / "input_carbon_tax.csv").write_text(text)
+    result = cli("--db", brief_copy, "load", "input_carbon_tax.csv", "-s", "mine")
+    assert result.exit_code == 0 and ("add a row for 2029" in result.stderr) == warns
+
+
+def test_pence_for_pounds_is_refused(load):
+    with pytest.raises(tcm.InputError, match=r"57\.95 is about .* times its neighbours"):
+        load({"input_fuel_duty.csv": "region,year,fuel,fuel_duty,price_year\nuk,2027,petrol,57.95,2025"}, scenario="p")
