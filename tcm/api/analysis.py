@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from sqlalchemy.engine import Connection
 
+from tcm.api.arguments import as_period, as_year, as_years
 from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO, Location, Names, as_list
 from tcm.api.runs import Runs
 from tcm.db import rows
@@ -32,7 +33,7 @@ class Analysis(Runs):
         scenario: Names = DEFAULT_SCENARIO,
         region: Names = DEFAULT_REGION,
         *,
-        years: Iterable[int] = (),
+        years: int | Iterable[int] = (),
         period: tuple[int, int] | None = None,
         headlines: Names = (),
         without: Names = (),
@@ -48,6 +49,7 @@ class Analysis(Runs):
         """
         from tcm.results import comparison
 
+        years, period = as_years(years), None if period is None else as_period(period)
         if samples is not None and (samples < 4 or samples % 2 or not by_measure):
             raise TcmError("samples goes with by-measure, and must be an even number of at least 4.")
         if budget_mt is not None and not (math.isfinite(budget_mt) and budget_mt >= 0 and period):
@@ -126,6 +128,7 @@ class Analysis(Runs):
         from tcm.results import explanation
         from tcm.results.decomposition import split_change
 
+        year, against_year = as_year(year), None if against_year is None else as_year(against_year)
         asked = [(policy, scenario, year)]
         if (against_year, against_policy, against_scenario) != (None, None, None):
             asked.append(

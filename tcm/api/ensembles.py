@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from tcm.api.arguments import as_period
 from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO, Location
 from tcm.api.runs import Runs
 from tcm.db import rows
@@ -157,6 +158,7 @@ class Ensembles(Runs):
         from tcm.ensemble.solving import solve
         from tcm.results.comparison import headline_units
 
+        period = as_period(period)
         if not all(map(math.isfinite, (target, *between))) or between[0] >= between[1]:
             raise TcmError("The target and the range must be numbers, with the range's lower end first.")
         (alternative,) = self._alternatives(policy, scenario, region)
@@ -176,7 +178,13 @@ class Ensembles(Runs):
         with self._reading() as connection:
             if source is None and (record := storage.record(connection, str(spec))):
                 source = record["definition"], record["file_name"]
-                members = members or _samples_stored(source, int(record["planned_members"]))
+                if members is None:
+                    members, written = _samples_stored(source, int(record["planned_members"])), parse_spec(*source)
+                    if members not in (None, written.members):
+                        self._report(
+                            f"Warning: {spec} was begun with {members} members, and keeps that number. For the "
+                            f"{written.members} of its specification, add --members {written.members} --restart."
+                        )
             source = source or (example_spec(str(spec)), f"{spec}.toml")
         parsed = parse_spec(*source, members)
         self._region(parsed.region)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from tcm.api.arguments import as_year
 from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO, Location, Names, as_list
 from tcm.api.runs import Runs
 from tcm.errors import TcmError, suggestion
@@ -66,7 +67,7 @@ class Links(Runs):
 
         if method not in METHODS:
             raise TcmError(f"There is no method '{method}'. {suggestion(method, METHODS)}")
-        is_tag = method == "tag"
+        is_tag, year = method == "tag", as_year(year)
         if is_tag:
             _check_tag_options(year, base_fleet or euro_shares or size_shares or survey or survey_year)
         elif databook is not None:

@@ -149,6 +149,7 @@ def test_a_failed_member_is_reported_and_the_others_kept(cli, folder, tmp_path):
 
 def test_the_shipped_ensemble_runs(cli, seeded_copy):
     assert "cumulative_domestic_co2" in cli("--db", seeded_copy, "ensemble", "uk", "--members", "1").stdout
+    assert "add --members 1000 --restart" in cli("--db", seeded_copy, "ensemble", "uk").stderr
 
 
 def wait_until(condition, process):

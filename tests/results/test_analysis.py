@@ -185,3 +185,13 @@ def test_compare_warns_of_stale_results(cli, folder, tmp_path):
     assert "stale" not in cli("compare", "none", "adopted").stderr.lower()
     edit(tmp_path / "tcm.db", "UPDATE input_gdp_growth SET gdp_growth = 0.02 WHERE year = 2026")
     assert "stale" in cli("compare", "none", "adopted").stderr.lower()
+
+
+def test_python_takes_years_as_people_write_them(folder):
+    database = tcm.connect(folder / "tcm.db")
+    plain = database.compare("none", "adopted", years=[2030], period=(2026, 2040))
+    assert database.compare("none", "adopted", years=2030, period="2026-2040") == plain
+    with pytest.raises(tcm.TcmError, match="is not a year"):
+        database.explain(2030.5)
+    with pytest.raises(tcm.TcmError, match="is not a period"):
+        database.compare("none", "adopted", period=2030)
