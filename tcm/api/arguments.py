@@ -14,9 +14,9 @@ def as_year(year: object) -> int:
 
 def as_years(years: object) -> list[int]:
     """One year or several."""
-    return [
-        as_year(each) for each in (years if isinstance(years, Iterable) and not isinstance(years, str) else [years])
-    ]
+    if isinstance(years, str) or not isinstance(years, Iterable):
+        return [as_year(years)]
+    return [as_year(each) for each in years]
 
 
 def as_period(period: object) -> tuple[int, int]:
