@@ -10,6 +10,7 @@ from tcm.api.analysis import Analysis
 from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO, Location, Names, as_list
 from tcm.api.ensembles import Ensembles
 from tcm.errors import InputError, TcmError
+from tcm.inputs.regions import region_totals
 from tcm.run.status import run_statuses
 from tcm.run.stored import Alternative, stored_alternatives
 
@@ -197,6 +198,8 @@ class Reports(Analysis, Ensembles):
 def _choose(connection: Connection, wanted: dict[str, list[str]]) -> list[Alternative]:
     if not stored_alternatives(connection, (), (), ()):
         raise TcmError("There are no results yet. `tcm run` makes some.")
+    for total in region_totals(connection).keys() & set(wanted["region"]):
+        raise TcmError(f"A report shows single regions, and '{total}' is a total. `tcm export` gives its totals.")
     chosen = stored_alternatives(connection, wanted["policy"], wanted["scenario"], wanted["region"])
     for kind, names in wanted.items():
         for name in (name for name in names if name not in {getattr(each, kind) for each in chosen}):

@@ -89,6 +89,7 @@ def test_compare_and_explain(world_file):
     ("ask", "message"),
     [
         (lambda database: database.explain(2001, region="world"), "is a total"),
+        (lambda database: database.report("unwritten.html", region="world"), "is a total"),
         (lambda database: database.explain(2001, region="us", pollutant="nmvoc"), "in this region"),
         (lambda database: database.compare("none", "buses", region="world", by_measure=True), "not in a total"),
         (lambda database: database.compare("none", "buses", region="us", headlines="tax_revenue"), "no such figure"),
