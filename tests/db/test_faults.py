@@ -130,7 +130,7 @@ def test_two_first_runs_at_once_both_finish_even_after_a_killed_one(kind, tmp_pa
     # Three years are enough, and quicker.
     script = (
         "from tcm.cli import main; from tcm.model import structure; from tcm.inputs import resolve; "
-        "resolve.Structure = lambda years, names: structure.Structure(years[:3], names); main()"
+        "resolve.Structure = lambda years, *rest: structure.Structure(years[:3], *rest); main()"
     )
     finished = [finish(each) for each in [start(location, "run", "-p", p, script=script) for p in ("none", "adopted")]]
     assert [code for code, _ in finished] == [0, 0], finished
