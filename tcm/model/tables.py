@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tcm.errors import InputError
-from tcm.model.arrays import Floats, Grouping, Integers, Labels, Mask
+from tcm.model.arrays import Floats, Grouping, Labels, Mask
 from tcm.model.rules import Rule
 from tcm.model.structure import Structure
 
@@ -22,6 +23,16 @@ class Variable:
     table: str
     axes: tuple[str, ...]
     values: NDArray[Any]
+
+    @cached_property
+    def has_gaps(self) -> bool:
+        return bool(np.isnan(self.values).any())
+
+    @cached_property
+    def changes(self) -> Mask:
+        """By year: whether any value differs from the year before. The first year counts as a change."""
+        by_year = np.nan_to_num(self.values).reshape(len(self.values), -1)
+        return np.concatenate([[True], (by_year[1:] != by_year[:-1]).any(axis=1)])
 
 
 class Output:
@@ -65,9 +76,9 @@ class Inputs:
     def needed(self, name: str, where: ArrayLike) -> Floats:
         """The values, which must be given wherever `where` holds. Gaps elsewhere come back as zero."""
         values = self.optional(name)
-        missing = np.isnan(values)
-        if not missing.any():
+        if not self.variables[name].has_gaps:
             return values
+        missing = np.isnan(values)
         self.refuse_missing(name, missing & np.asarray(where))
         return np.where(missing, 0.0, values)
 
@@ -88,16 +99,20 @@ class Inputs:
         changed = {name: replace(self.variables[name], values=array) for name, array in values.items()}
         return Inputs(self.structure, {**self.variables, **changed}, self.rules)
 
-    def in_years_of_change(self, *names: str) -> tuple["Inputs", Integers]:
-        """These inputs cut to the years in which any of them changes, and each year's position among those.
+    def in_years_of_change(self, *names: str) -> tuple["Inputs", Callable[[Floats], Floats]]:
+        """These inputs cut to the years in which any of them changes, and what spreads [..., year, x] back over all.
 
-        What depends on nothing else can be worked on the few and then spread: conditions seldom change every year.
+        What depends on nothing else can be worked on the few: conditions seldom change every year.
         """
-        by_year = np.hstack(
-            [np.nan_to_num(self.optional(name)).reshape(len(self.structure.years), -1) for name in names]
-        )
-        changes = np.concatenate([[True], np.diff(by_year, axis=0).any(axis=1)])
-        return self.replaced(**{name: self.optional(name)[changes] for name in names}), np.cumsum(changes) - 1
+        changes = np.any([self.variables[name].changes for name in names], axis=0)
+        position = np.cumsum(changes) - 1
+
+        def in_every_year(values: Floats) -> Floats:
+            if position[-1]:
+                return np.asarray(values.take(position, axis=-2))
+            return np.broadcast_to(values, (*values.shape[:-2], len(position), values.shape[-1]))
+
+        return self.replaced(**{name: self.optional(name)[changes] for name in names}), in_every_year
 
     def with_rules(self, *rules: Rule) -> "Inputs":
         return Inputs(self.structure, self.variables, (*self.rules, *rules))

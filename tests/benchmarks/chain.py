@@ -8,6 +8,7 @@ import time
 import tracemalloc
 from dataclasses import replace
 from pathlib import Path
+from unittest.mock import patch
 
 import flodym
 import numpy as np
@@ -53,18 +54,20 @@ def flodym_turnover(technologies=604, years=56):
 
 def turnover_seconds(inputs):
     """The time that a run spends in its turnover step: scrappage, fleet rules and sales."""
-    original, spent = StockProjection._turn_over, []
+    spent = []
 
-    def timed(*arguments):
-        began = time.perf_counter()
-        original(*arguments)
-        spent[-1] += time.perf_counter() - began
+    def timed(method):
+        def call(*arguments):
+            began = time.perf_counter()
+            method(*arguments)
+            spent[-1] += time.perf_counter() - began
 
-    StockProjection._turn_over = timed
-    for _ in range(REPEATS):
-        spent.append(0.0)
-        run_chain(inputs)
-    StockProjection._turn_over = original
+        return call
+
+    with patch.multiple(StockProjection, _scrap=timed(StockProjection._scrap), _buy=timed(StockProjection._buy)):
+        for _ in range(REPEATS):
+            spent.append(0.0)
+            run_chain(inputs)
     return min(spent)
 
 

@@ -144,6 +144,7 @@ def test_adopted_meets_the_zev_mandate_and_leaves_other_regions_alone(inputs):
         run.sales_share(year, kind, drivetrain=["bev", "fcev"]) for kind in ("car", "van") for year in (2030, 2035)
     ]
     assert shares == approx([0.8, 1, 0.7, 1])
+    assert all(run.new(year, vehicle_type=["car", "van"], drivetrain="ice") == 0 for year in range(2035, 2051))
 
 
 def test_the_examples_use_most_kinds():

@@ -8,7 +8,7 @@ from tcm.model.direct.road import road_factors
 from tcm.model.direct.wear import wear_g_per_km
 from tcm.model.fuels import Fuels, electric_share_of_distance
 from tcm.model.tables import Inputs
-from tcm.model.vocabulary import DIRECT_POLLUTANTS, EXHAUST
+from tcm.model.vocabulary import DIRECT_POLLUTANTS, EXHAUST, QUANTITIES
 
 SO2_PER_SULPHUR = 64.066 / 32.065
 
@@ -39,10 +39,11 @@ def direct_factors(inputs: Inputs, fuels: Fuels, needed: Mask, consumption_index
     fuel_kg = fuel_mj * fuel.spread(fuels.kg_per_mj)
     rated_kwh_per_km = inputs.needed("rated_kwh_per_100km", draws_electricity) / 100
 
-    by_technology = inputs["emission_scale"] * structure.technology_mode.spread(inputs["exhaust_scale"], axis=1)
-    emission_scale = technology.spread(by_technology[..., 1:].transpose(2, 0, 1))
-    exhaust_g = (road.exhaust_g_per_km * engine_share + non_road.exhaust_g_per_kg * fuel_kg) * emission_scale
-    exhaust = dict(zip(EXHAUST, exhaust_g, strict=True))
+    # One pollutant at a time, which stays in the processor's cache.
+    exhaust = {
+        name: (per_km * engine_share + per_kg * fuel_kg) * technology.spread(_emission_scale(inputs, name))
+        for name, per_km, per_kg in zip(EXHAUST, road.exhaust_g_per_km, non_road.exhaust_g_per_kg, strict=True)
+    }
     wear = wear_g_per_km(inputs, needed & on_road)
     carbon_mj = fuel_mj * _carbon_ratio(inputs, rated_mj_per_km * fuel.spread(fuels.co2_g_per_mj))
     grams = {
@@ -65,6 +66,12 @@ def direct_factors(inputs: Inputs, fuels: Fuels, needed: Mask, consumption_index
         "exhaust_pm_g_per_km": exhaust["pm"],
         **{f"{name}_g_per_km": values for name, values in grams.items() if name in DIRECT_POLLUTANTS},
     }
+
+
+def _emission_scale(inputs: Inputs, quantity: str) -> Floats:
+    """[year, technology]."""
+    at, mode = QUANTITIES.index(quantity), inputs.structure.technology_mode
+    return np.asarray(inputs["emission_scale"][..., at] * mode.spread(inputs["exhaust_scale"][..., at]))
 
 
 def _carbon_ratio(inputs: Inputs, co2_from_rated_fuel_g_per_km: Floats) -> Floats:

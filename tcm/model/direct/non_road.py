@@ -26,7 +26,7 @@ def fuel_by_phase(trip_km: Floats, landing_take_off_km: Floats, fuel_ratio: Floa
 
 def non_road_factors(inputs: Inputs, burns_fuel: Mask) -> NonRoadFactors:
     structure = inputs.structure
-    inputs, year = inputs.in_years_of_change("trip_km")
+    inputs, by_year = inputs.in_years_of_change("trip_km")
     vehicle_type, fuel = structure.operation_type, structure.operation_fuel
     landing_km = vehicle_type.spread(inputs["landing_take_off_km"]) * burns_fuel
     fuel_ratio = vehicle_type.spread(inputs["landing_take_off_fuel_ratio"])
@@ -44,7 +44,7 @@ def non_road_factors(inputs: Inputs, burns_fuel: Mask) -> NonRoadFactors:
     g_per_kg = inputs.needed("exhaust_g_per_kg", (phases > 0)[..., None] & is_exhaust)[..., is_exhaust]
     in_cruise, in_landing = (g_per_kg[vehicle_type.index, fuel.index].transpose(1, 2, 0) * burns_fuel)[:, :, None, :]
     return NonRoadFactors(
-        fuel_ratio=((cruise + landing) / (rated[0] + rated[1]))[year],
-        landing_take_off_fuel_share=landing_share[year],
-        exhaust_g_per_kg=(in_cruise + landing_share * (in_landing - in_cruise))[:, year],
+        fuel_ratio=by_year((cruise + landing) / (rated[0] + rated[1])),
+        landing_take_off_fuel_share=by_year(landing_share),
+        exhaust_g_per_kg=by_year(in_cruise + landing_share * (in_landing - in_cruise)),
     )

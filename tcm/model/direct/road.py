@@ -38,7 +38,7 @@ def road_factors(inputs: Inputs, burns_fuel: Mask, draws_electricity: Mask) -> R
     Rated consumption holds at the rated speeds with the rated cold starts. The curves give only the change from there.
     """
     structure = inputs.structure
-    inputs, year = inputs.in_years_of_change("speed_share", "trip_km", "temperature_c", "cold_start_index")
+    inputs, by_year = inputs.in_years_of_change("speed_share", "trip_km", "temperature_c", "cold_start_index")
     speed_kmh = structure["speed_band"]["speed_kmh"].astype(float)
     values = curve_values(inputs, np.append(speed_kmh, inputs["cold_start_speed_kmh"]))
     engine_curve, engine = _curves(inputs, "curve", values[..., :-1], burns_fuel, len(QUANTITIES))
@@ -54,11 +54,12 @@ def road_factors(inputs: Inputs, burns_fuel: Mask, draws_electricity: Mask) -> R
     rated_excess = cold.excess("rated_trip_km", inputs["rated_temperature_c"][None])
     excess = cold.excess("trip_km", inputs["temperature_c"]) * inputs["cold_start_index"][:, None]
     rated, actual = mean_over_speeds(engine, rated_speeds) + rated_excess, mean_over_speeds(engine, speeds) + excess
+    electricity_ratio = ratio(mean_over_speeds(motor, speeds), mean_over_speeds(motor, rated_speeds), otherwise=1.0)
     return RoadFactors(
-        fuel_ratio=ratio(actual[0], rated[0], otherwise=1.0)[year],
-        electricity_ratio=ratio(mean_over_speeds(motor, speeds), mean_over_speeds(motor, rated_speeds), 1.0)[0, year],
-        cold_start_fuel_share=ratio(excess[0], actual[0])[year],
-        exhaust_g_per_km=actual[1:, year],
+        fuel_ratio=by_year(ratio(actual[0], rated[0], otherwise=1.0)),
+        electricity_ratio=by_year(electricity_ratio[0]),
+        cold_start_fuel_share=by_year(ratio(excess[0], actual[0])),
+        exhaust_g_per_km=by_year(actual[1:]),
     )
 
 

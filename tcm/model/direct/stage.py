@@ -25,9 +25,8 @@ def run_direct(inputs: Inputs, upstream: Outputs) -> Outputs:
         "biofuel_mj": fuel_mj * structure.operation_fuel.spread(fuels.blended(fuels.biogenic_share)),
         "electricity_kwh": vehicle_km * factors["electricity_kwh_per_km"],
     }
-    tonnes = {
-        f"{name}_t": vehicle_km * factors[f"{name}_g_per_km"] / GRAMS_PER_TONNE for name in methods.direct_pollutants
-    }
+    tonnes_per_g_per_km = vehicle_km / GRAMS_PER_TONNE
+    tonnes = {f"{name}_t": tonnes_per_g_per_km * factors[f"{name}_g_per_km"] for name in methods.direct_pollutants}
     return {
         "interface_deem_factor": Output(factors, has_traffic),
         "interface_deem_energy": Output(energy, has_traffic),

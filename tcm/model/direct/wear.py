@@ -24,7 +24,7 @@ def wear_speed_factor(
 def wear_g_per_km(inputs: Inputs, on_road: Mask) -> dict[str, Floats]:
     """[year, operation] for each size of particle."""
     structure = inputs.structure
-    inputs, year = inputs.in_years_of_change("speed_share")
+    inputs, by_year = inputs.in_years_of_change("speed_share")
     speed_kmh = structure["speed_band"]["speed_kmh"].astype(float)
     by_band = wear_speed_factor(speed_kmh[:, None], *(inputs[name] for name in WEAR_SPEED_COEFFICIENTS))
     by_profile = inputs.needed("speed_share", False) @ by_band
@@ -34,7 +34,7 @@ def wear_g_per_km(inputs: Inputs, on_road: Mask) -> dict[str, Floats]:
     particles = particles * speed_factor
     pm10_share = inputs["wear_pm10_share"]
     return {
-        "pm10": (particles @ pm10_share)[year],
-        "pm25": (particles @ inputs["wear_pm25_share"])[year],
-        "pm_over10": (particles @ (1 - pm10_share))[year],
+        "pm10": by_year(particles @ pm10_share),
+        "pm25": by_year(particles @ inputs["wear_pm25_share"]),
+        "pm_over10": by_year(particles @ (1 - pm10_share)),
     }

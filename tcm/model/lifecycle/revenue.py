@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tcm.model.arrays import Floats, ratio
+from tcm.model.arrays import Floats, ratio, sum_last_axis
 from tcm.model.fuels import Fuels
 from tcm.model.lifecycle.inventory import vehicle_counts
 from tcm.model.stock.costs import (
@@ -39,7 +39,7 @@ def tax_revenue(inputs: Inputs, fuels: Fuels, upstream: Outputs) -> Floats:
     # The choice table gives only the split between buyers, so that an edited count of new vehicles carries through.
     chosen = upstream["interface_vsm_choice"]["new_vehicles"]
     usual_split = structure.technology_fleet.spread(inputs["buyer_share"], axis=1)
-    sales = counts["new"][..., None] * ratio(chosen, chosen.sum(axis=-1, keepdims=True), otherwise=usual_split)
+    sales = counts["new"][..., None] * ratio(chosen, sum_last_axis(chosen)[..., None], otherwise=usual_split)
     carbon_tax = carbon_tax_per_litre(inputs, fuels)
     before_vat = inputs.needed("fuel_price", False) + inputs["fuel_duty"] + carbon_tax
     by_technology = {
@@ -48,7 +48,7 @@ def tax_revenue(inputs: Inputs, fuels: Fuels, upstream: Outputs) -> Floats:
         "fuel_vat": on_energy(before_vat * inputs["fuel_vat_rate"])
         * structure.technology_fleet.spread(inputs["vat_share"]),
         "vehicle_vat": counts["new"] * pre_tax_vehicle_price(inputs) * vehicle_vat_rate(inputs),
-        "purchase_tax": (sales * purchase_tax(inputs)).sum(axis=-1),
+        "purchase_tax": sum_last_axis(sales * purchase_tax(inputs)),
         "circulation_tax": counts["total"] * inputs["circulation_tax"],
         "company_car_tax": company_cars(sales @ IS_FLEET_BUYER, inputs["company_car_years"])
         * inputs["company_car_tax"],

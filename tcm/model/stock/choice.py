@@ -5,6 +5,7 @@ import numpy as np
 from tcm.errors import InputError
 from tcm.model.arrays import Floats, Grouping, Integers, Mask, ratio
 from tcm.model.methods import methods_of
+from tcm.model.structure import Structure
 from tcm.model.tables import Inputs
 
 
@@ -103,10 +104,8 @@ def past_probabilities(inputs: Inputs, base_annual_cost: Floats, ages: int) -> F
     return probabilities(inputs, preference, np.broadcast_to(base_annual_cost, (ages, *base_annual_cost.shape)))
 
 
-def refuse_empty_classes(inputs: Inputs, year: int, class_sales: Floats, on_offer: Mask) -> None:
+def refuse_empty_classes(structure: Structure, year: int, empty: Mask) -> None:
     """Vehicles that are needed must be some technology, or they would be lost."""
-    structure = inputs.structure
-    empty = (class_sales > 0) & ~structure.technology_class.any(on_offer)
     if empty.any():
         raise InputError(
             [

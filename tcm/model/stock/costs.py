@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tcm.model.arrays import GRAMS_PER_TONNE, Floats, in_any_year, ratio
+from tcm.model.arrays import GRAMS_PER_TONNE, Floats, in_any_year, ratio, sum_last_axis
 from tcm.model.fuels import Fuels, electric_share_of_distance
 from tcm.model.methods import methods_of
 from tcm.model.tables import Inputs
@@ -51,7 +51,7 @@ class Costs:
         return equivalent_annual_cost(self.capital, self.fixed, (self.fuel + self.road_charges)[..., None])
 
     def over_buyers(self, cost: Floats) -> Floats:
-        return np.asarray((cost * self.buyer_share).sum(axis=-1))
+        return sum_last_axis(cost * self.buyer_share)
 
 
 def pre_tax_vehicle_price(inputs: Inputs) -> Floats:

@@ -44,6 +44,8 @@ class FleetSize:
         structure = self._structure = inputs.structure
         rule = inputs.labels("fleet_rule")
         self.follows = {name: np.asarray(rule == name) for name in FLEET_RULES}
+        self._own_rule = np.array([FLEET_RULES.index(name) for name in rule], dtype=np.intp), np.arange(len(rule))
+        self._is_level = self.follows["ownership"] | self.follows["distance"] | self.follows["trips"]
 
         # Under the sales rule a fleet is on every segment of its mode, and `allocate` sets its share each year.
         on_segment = structure.by_fleet_and_segment(inputs["segment_share"]) > 0 if self.follows["sales"].any() else 0
@@ -94,15 +96,15 @@ class FleetSize:
         """Passenger-km or tonne-km [fleet, segment]."""
         return np.asarray(self._structure.by_fleet_and_segment(journey_km) * self._allocation[year])
 
-    def traffic(self, year: int, journey_km: Floats) -> Floats:
+    def traffic(self, year: int, carried_km: Floats) -> Floats:
         """Vehicle-km [fleet, segment]."""
-        return vehicle_km(self.carried(year, journey_km), self._capacity[year], self._load_factor[year])
+        return vehicle_km(carried_km, self._capacity[year], self._load_factor[year])
 
     def step(self, year: int, fleet_km: Floats, household_cars: float, surviving: Floats, scrapped: Floats) -> Floats:
         """The vehicles that each fleet requires in the year at this position."""
         by_distance = vehicles_from_distance(fleet_km, self.annual_km[year])
         levels = {
-            "ownership": np.full_like(fleet_km, household_cars),
+            "ownership": np.full(len(fleet_km), household_cars),
             "distance": by_distance,
             "trips": vehicles_from_trips(fleet_km, self._annual_trips[year], self._trip_km[year]),
         }
@@ -115,13 +117,12 @@ class FleetSize:
             "constant": vehicles_with_replacement(surviving, scrapped),
         }
         rules = levels | (changes if year else dict.fromkeys(changes, by_distance)) | {"sales": self._by_sales}
-        by_rule = self.by_rule[year] = np.select([self.follows[name] for name in rules], list(rules.values()))
+        by_rule = self.by_rule[year] = np.array([rules[name] for name in FLEET_RULES])[self._own_rule]
 
         # After its given years a fleet keeps its last ratio to the rule, so that it does not jump.
-        is_level = np.any([self.follows[name] for name in levels], axis=0)
         is_given = self._is_given[year]
         carried_on = self._pivot * self._drift**self._momentum
-        pivot = np.where(is_given & is_level, ratio(self._given[year], by_rule, otherwise=1.0), carried_on)
+        pivot = np.where(is_given & self._is_level, ratio(self._given[year], by_rule, otherwise=1.0), carried_on)
         self._pivot, self._drift = pivot, ratio(pivot, self._pivot, otherwise=1.0) if year else self._drift
         least = vehicles_from_distance(fleet_km, self._maximum_km)
         self.required[year] = np.where(is_given, self._given[year], np.maximum(by_rule * self._pivot, least))

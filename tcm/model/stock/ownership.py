@@ -111,7 +111,7 @@ class Ownership:
             urban_second_car_saturation(base[1, 0], multi_person, self._parking[year]),
             non_urban_second_car_saturation(base[1, 1], multi_person, self._base_public_km, public_km),
         ]
-        return np.stack([first, np.minimum(second, first), third_car_saturation(base[2])])
+        return np.array([first, np.minimum(second, first), third_car_saturation(base[2])])
 
     def output(self) -> Output:
         return Output(

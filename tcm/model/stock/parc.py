@@ -44,8 +44,6 @@ class Parc:
 
     def vehicles(self, year: int, journey_km: Floats, survivors: Floats) -> Floats:
         """[age, fleet]: the survivors, with this year's sales at age 0."""
-        if year == 0:
-            return np.asarray(self.first_vehicles)
         mode, carries, sales = self._structure.fleet_mode, self._carries[year], self._sales[year]
         wanted = self._structure.journey_mode.sum(journey_km / self._load_index[year])
         lacking = np.maximum(wanted - mode.sum((survivors * carries).sum(axis=0)), 0.0)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tcm.errors import InputError
-from tcm.model.arrays import Floats, Grouping, Mask, ratio
+from tcm.model.arrays import Floats, Grouping, Mask, ratio, sum_last_axis
 from tcm.model.rules import SalesMandate
 from tcm.model.stock import choice
 from tcm.model.stock.costs import Costs
@@ -45,7 +45,7 @@ class Sales:
             self._meet_mandates()
 
     def _by_fleet(self, shares: Floats) -> Floats:
-        return self._structure.technology_fleet.sum(shares.sum(axis=-1))
+        return self._structure.technology_fleet.sum(sum_last_axis(shares))
 
     def _target(self, inputs: Inputs, mandate: SalesMandate) -> _Target:
         pool = self._by_fleet(self.fleet_share * mandate.pool)
@@ -57,7 +57,7 @@ class Sales:
         )
 
     def _eligible(self, mandate: SalesMandate) -> Floats:
-        return self._by_fleet(self.fleet_share * mandate.pool * mandate.eligible[:, None])
+        return self._by_fleet(self.fleet_share * (mandate.pool & mandate.eligible[:, None]))
 
     def _shortfall(self, target: _Target) -> Floats:
         shortfall = target.share_of_fleet - self._eligible(target.mandate)
@@ -95,8 +95,13 @@ class Sales:
 
     def _move(self, target: _Target, donors: Mask, within: Grouping, mix: Floats) -> None:
         """Move what the target lacks from the donors to `mix`, the shares of the eligible within each group."""
+        shortfall = self._shortfall(target)
+        if not shortfall.any():
+            return
         movable = self.fleet_share * (donors & within.spread(within.sum(mix, axis=1) > 0, axis=1))
-        fraction = np.minimum(ratio(self._shortfall(target), self._by_fleet(movable)), 1.0)
+        fraction = ratio(shortfall, self._by_fleet(movable))
+        # Exactly all, or a mandate of 100% would leave the others a rounding error of sales.
+        fraction = np.where(fraction > 1 - SHARE_TOLERANCE, 1.0, fraction)
         leaving = movable * self._structure.technology_fleet.spread(fraction)[..., None]
         self.fleet_share = self.fleet_share - leaving + mix * within.spread(within.sum(leaving, axis=1), axis=1)
 

@@ -8,6 +8,8 @@ from tcm.model.vocabulary import MAXIMUM_AGE_YEARS
 
 # What is left of a cohort is scrapped once the curve falls below this share.
 NEGLIGIBLE_SURVIVAL = 1e-6
+# A gap smaller than this share of the fleet is rounding, and would be stored as a cohort.
+ROUNDING_SHARE = 1e-13
 
 
 def log_survival(age_years: Floats, service_life_years: Floats, steepness: Floats, age_shift_years: Floats) -> Floats:
@@ -22,7 +24,8 @@ def scrappage_probability(log_survival_now: Floats, log_survival_a_year_younger:
 
 def new_vehicles(required: Floats, last_total: Floats, scrapped: Floats) -> Floats:
     """Equations 2 and 25. When the need falls faster than vehicles are scrapped, sales stop and the surplus stays."""
-    return np.maximum(required - (last_total - scrapped), 0.0)
+    lacking = required - (last_total - scrapped)
+    return np.where(lacking > ROUNDING_SHARE * required, lacking, 0.0)
 
 
 def scrappage_curve(service_life_years: Floats, steepness: Floats, age_shift_years: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Traffic by technology and age, Equations 30 and 31, and the cost that goes back to demand."""
+"""Traffic by technology and age, Equations 30 and 31."""
 
 import numpy as np
 
@@ -40,13 +40,3 @@ def after_ban(structure: Structure, ban: TrafficBan, year: int, operation_km: Fl
             f"{structure['segment'].describe(segment)} in {structure.years[year]}. Change the selection or start later."
         )
     return np.asarray(operation_km - leaving_km + takers * peers.spread(peers.sum(leaving_km)))
-
-
-def felt_cost(annual_cost: Floats, running_cost: Floats, standing_cost_weight: Floats) -> Floats:
-    """The cost that moves demand. What is paid however little the vehicle is used may count for less."""
-    return running_cost + standing_cost_weight * (annual_cost - running_cost)
-
-
-def relative_cost(cost_per_unit: Floats, last_cost_per_unit: Floats) -> Floats:
-    """RC of Equation 1, over last year's. A mode with no traffic in either year has no change to pass on."""
-    return np.where(cost_per_unit > 0, ratio(cost_per_unit, last_cost_per_unit, otherwise=1.0), 1.0)

@@ -1,7 +1,7 @@
 import numpy as np
 from pytest import approx
 
-from tcm.model.stock import traffic
+from tcm.model.stock import feedback, traffic
 from tests.model.cells import changed, journeys, rerun, seed, technologies
 
 CAR = "car_medium-petrol-ice-euro4"
@@ -23,7 +23,7 @@ def test_equation_31_age_weight_is_never_negative():
 
 
 def test_relative_cost_is_1_where_either_year_has_no_traffic():
-    assert traffic.relative_cost(np.array([0.41, 0, 0.4]), np.array([0.4, 0.4, 0])) == approx([1.025, 1, 1])
+    assert feedback.relative_cost(np.array([0.41, 0, 0.4]), np.array([0.4, 0.4, 0])) == approx([1.025, 1, 1])
 
 
 def test_equation_31_is_normalised_to_the_fleets_traffic(inputs, read):
