@@ -21,6 +21,11 @@ VALUE_NAME = "input"
 FORMULA_LIKE = re.compile(r"'*[=+\-@]")
 _YEAR = re.compile(r"(18|19|2[0-2])[0-9]{2}")
 _BRACKETED = re.compile(r"\s*[(\[].*[)\]]$")
+# Words that put a number on another scale than the column's own.
+_OTHER_UNIT = re.compile(
+    r"%|000|\b(per ?cent\w*|p|ppl|pence|cents?|k|bn|thousands?|[mb]illions?|miles?|mph|mpg|gallons?|[km]t|[mgt]wh)\b",
+    re.IGNORECASE,
+)
 _REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
 
 
@@ -104,11 +109,26 @@ def _cells(table: SheetTable, at: int, spec: Field, result: FileRows) -> list[An
             for text in table.texts(at).tolist()
         ]
     whole = spec.kind == "integer"
-    values = table.numbers(at, whole=whole, one_percent=1 if spec.unit.startswith(("%", "per cent")) else 0.01)
+    in_percent = spec.unit.startswith(("%", "per cent"))
+    values = table.numbers(at, whole=whole, one_percent=1 if in_percent else 0.01)
+    if not in_percent and _states_another_unit(table, at):
+        unit = spec.unit.format(money="money") or "plain number"
+        table.problems.append(
+            f"{table.place}, row {table.header_row}: column '{table.headers[at]}' names a unit that is not converted. "
+            f"Give the values in this unit, and take the other out of the header: {unit}."
+        )
     result.unreadable.update(
         (row, spec.name) for row in np.flatnonzero(np.isnan(values) & ~table.is_blank(at)).tolist()
     )
     return [None if value != value else int(value) if whole else value for value in values.tolist()]
+
+
+def _states_another_unit(table: SheetTable, at: int) -> bool:
+    """Cells that each carry a % sign leave no doubt, whatever the header says."""
+    stated = _BRACKETED.search(table.headers[at])
+    if not stated or not _OTHER_UNIT.search(stated[0]):
+        return False
+    return not all(text.endswith("%") for text in table.texts(at) if text)
 
 
 def _years_down(table: SheetTable, years: Mapping[int, int], columns: dict[str, list[Any]], wide: FileRows) -> FileRows:

@@ -15,6 +15,7 @@ from tcm.errors import InputError, TcmError
 from tcm.inputs.checks import faulty_rows, model_problems
 from tcm.inputs.effective import Effective, effective_inputs, effective_rows
 from tcm.inputs.outliers import outliers
+from tcm.inputs.plausibility import implausible_values
 from tcm.inputs.resolve import money_unit
 from tcm.model.chain import run_chain, stages_from
 from tcm.model.tables import Outputs
@@ -52,8 +53,8 @@ def run_alternative(
                 )
             store_results(connection, job, compute(job, first_stage, connection), first_stage)
     if report:
-        for outlier in outliers(job.effective.scenario_rows.tables):
-            report(f"Warning: {outlier}")
+        for doubt in (*outliers(job.effective.scenario_rows.tables), *implausible_values(job.effective.inputs)):
+            report(f"Warning: {doubt}")
 
 
 def run_anywhere(

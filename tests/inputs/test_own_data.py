@@ -1,5 +1,6 @@
 """Dumping, editing and loading, and the checks on the way."""
 
+import re
 import subprocess
 import sys
 
@@ -215,3 +216,36 @@ def test_a_new_series_that_would_rewrite_history_warns(brief_copy, tmp_path, cli
 def test_pence_for_pounds_is_refused(load):
     with pytest.raises(tcm.InputError, match=r"57\.95 is about .* times its neighbours"):
         load({"input_fuel_duty.csv": "region,year,fuel,fuel_duty,price_year\nuk,2027,petrol,57.95,2025"}, scenario="p")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("input_gdp_growth.csv", "region,year,GDP growth (%)\nuk,2030,0.5"),
+        ("input_households.csv", "region,year,households [millions]\nuk,2030,29000000"),
+        ("input_fuel_duty.csv", "region,year,fuel,fuel_duty (p/litre),price_year\nuk,2027,petrol,5,2025"),
+    ],
+)
+def test_a_header_in_another_unit_is_refused(load, name, text):
+    with pytest.raises(tcm.InputError, match=r"row 1: column '.*' names a unit that is not converted"):
+        load({name: text}, scenario="mine")
+
+
+def test_percent_signs_in_the_cells_settle_a_percent_header(load, brief_copy):
+    load({"input_gdp_growth.csv": "region,year,GDP growth (%)\nuk,2030,0.5%"}, scenario="mine")
+    assert ("mine", "uk", 2030, 0.005) in {row[:4] for row in tables(brief_copy)["input_gdp_growth"]}
+
+
+@pytest.mark.parametrize(
+    ("settings", "warning"),
+    [
+        ('kind = "fuel_duty"\nadd = { 1996 = 40 }', r"fuel_duty reaches 4\d.*GBP per litre"),
+        ('kind = "input"\ninput = "gdp_growth"\nset = { 1996 = 0.5 }', "gdp_growth reaches 0.5 in 1996"),
+        ('kind = "fuel_duty"\nadd = { 1996 = 1.5 }', None),
+    ],
+)
+def test_a_run_warns_of_pence_and_per_cent(brief_copy, tmp_path, cli, settings, warning):
+    (tmp_path / "big.toml").write_text(f'name = "big"\n[[measure]]\n{settings}\n')
+    result = cli("--db", brief_copy, "run", "-p", "big.toml")
+    assert result.exit_code == 0
+    assert re.search(warning, result.stderr) if warning else "unusually" not in result.stderr
