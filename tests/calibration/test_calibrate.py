@@ -40,17 +40,16 @@ def test_a_users_own_observations_in_a_child_scenario(seeded_copy, cli):
     )
     database = tcm.connect(seeded_copy)
     before = factors(database)
-    assert "input_exhaust_scale" in cli("--db", seeded_copy, "calibrate", "-s", "mine", "--until", 2010).stdout
+    assert "input_exhaust_scale" in cli("--db", seeded_copy, "calibrate", "-s", "mine", "--until", 2011).stdout
     mine = factors(database, "mine")
     assert factors(database) == before
     key = ("input_energy_scale", 2005, "international_air")
     assert mine[key] == pytest.approx(1.2 * before[key], rel=1e-3)
     # The parent's later factors must not show through.
-    assert mine["input_energy_scale", 2020, "car"] == mine["input_energy_scale", 2010, "car"]
+    assert mine["input_energy_scale", 2020, "car"] == mine["input_energy_scale", 2011, "car"]
     database.run(scenario="mine", policy="none")
     nox = "SELECT sum(tonnes) FROM result_emissions WHERE year = 2005 AND vehicle_type = 'truck' AND pollutant = 'nox'"
-    # Not exact, because the run knows the truck fleet of 2011 and the calibration did not.
-    assert scalar(database, f"{nox} AND stage = 'direct'") == pytest.approx(100000, rel=5e-3)
+    assert scalar(database, f"{nox} AND stage = 'direct'") == pytest.approx(100000, rel=1e-3)
 
 
 def test_the_elasticity_is_drawn_towards_the_guides_by_a_worked_amount():

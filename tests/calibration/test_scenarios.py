@@ -15,6 +15,7 @@ from tcm.inputs.scenario import read_scenario
 from tcm.model.chain import run_chain
 from tests.model.cells import changed
 from tests.model.test_properties import assert_invariants
+from tests.policy.runs import Run
 
 FUTURES = ("high-growth", "dear-energy", "local-living")
 LAST_OBSERVED = 2025 - 1995
@@ -129,3 +130,19 @@ def test_other_first_and_last_years(stored, packages, run):
         headlines = run_chain(replace(shifted, steps=steps).inputs)["result_headline"]["value"]
         assert len(headlines) == 61
         assert np.isfinite(headlines).all()
+
+
+def test_fleets_are_the_licensed_ones_and_then_follow_their_traffic(inputs):
+    run = Run(inputs)
+    licensed = {"motorcycle": 1.37e6, "bus": 140e3, "truck": 540e3}
+    assert {kind: run.vehicles(2023, vehicle_type=kind) for kind in licensed} == pytest.approx(licensed, rel=1e-5)
+    assert run.vehicles(2012, vehicle_type="bus", size="mini") == pytest.approx(93e3, rel=1e-5)
+    assert run.vehicles(2050, vehicle_type="truck") / 540e3 == pytest.approx(
+        run.km(2050, vehicle_type="truck") / run.km(2023, vehicle_type="truck"), rel=1e-3
+    )
+
+
+def test_trains_ran_on_with_few_passengers_in_the_pandemic(inputs):
+    run, rail = Run(inputs), {"mode": "passenger_rail"}
+    assert run.demand(2020, **rail) / run.demand(2019, **rail) < 0.25
+    assert run.km(2020, **rail) / run.km(2019, **rail) == pytest.approx(0.8, rel=1e-4)

@@ -117,19 +117,21 @@ def _read_fleets(seed: Seed, guide: Guide, figures: Figures) -> dict[str, Fleet]
     return {name: fleets[name] for name in FLEETS}
 
 
-def _observe_fleets(fleets: dict[str, Fleet], figures: Figures) -> None:
-    def stock(series: str) -> Series:
-        in_gb = {year: thousands * 1e3 * figures.gb_to_uk for year, thousands in figures.uk[series].items()}
-        in_uk = {year: thousands * 1e3 for year, thousands in figures.uk[f"{series}_uk"].items()}
-        return dict(sorted((in_uk | in_gb).items()))
+def licensed_vehicles(figures: Figures, series: str) -> Series:
+    in_gb = {year: thousands * 1e3 * figures.gb_to_uk for year, thousands in figures.uk[series].items()}
+    in_uk = {year: thousands * 1e3 for year, thousands in figures.uk[f"{series}_uk"].items()}
+    return {year: vehicles for year, vehicles in sorted((in_uk | in_gb).items()) if year >= FIRST_YEAR}
 
-    fleets["car"].vehicles = {year: cars for year, cars in stock("stock_car").items() if year >= FIRST_YEAR}
-    fleets["van"].vehicles = stock("stock_van")
+
+def _observe_fleets(fleets: dict[str, Fleet], figures: Figures) -> None:
+    fleets["car"].vehicles = licensed_vehicles(figures, "stock_car")
+    fleets["van"].vehicles = licensed_vehicles(figures, "stock_van")
     trucks = {name: fleets[name] for name in ("truck_medium", "truck_heavy")}
     needed = {name: fleet.allocation / fleet.load(GUIDE_YEAR) / fleet.rest[0] for name, fleet in trucks.items()}
     for name, fleet in trucks.items():
         fleet.vehicles = {
-            year: total * needed[name] / sum(needed.values()) for year, total in stock("stock_hgv").items()
+            year: total * needed[name] / sum(needed.values())
+            for year, total in licensed_vehicles(figures, "stock_hgv").items()
         }
 
 

@@ -3,6 +3,7 @@
 from tools.seed.collector import GUIDE_SCENARIO, OGL, PRICE_YEAR, REFERENCE, Seed
 from tools.seed.figures import Figures
 from tools.seed.guide import Guide
+from tools.seed.licensed_fleets import add_licensed_fleets
 from tools.seed.real_world import add_real_world_use
 from tools.seed.todays_vehicles import add_todays_vehicles
 
@@ -30,9 +31,7 @@ def add_reference(seed: Seed, guide: Guide, figures: Figures) -> None:
     )
     for mode in ("car", "motorcycle"):
         seed.add("cost_response", mode, 0.08, 0.35, seed.assumed("cost-response", reason))
-    reason = "Table 10's investment buys too few trains for today's demand, so the fleet follows its traffic"
-    for size in ("light", "regional", "intercity", "high_speed"):
-        seed.add("fleet_rule", f"train_{size}", "distance", None, seed.assumed("train-fleets", reason))
+    add_licensed_fleets(seed, figures)
     _add_coastal_shipping(seed, figures)
     _add_energy(seed, figures)
     add_todays_vehicles(seed, guide, figures)
