@@ -175,6 +175,8 @@ class _TextSheet(Sheet):
 
     def _regularity(self, separator: str) -> int:
         """How many of the first rows the separator splits into the same number of cells."""
+        if separator.encode() not in self._data:
+            return 0
         widths: Counter[int] = Counter()
         with suppress(csv.Error):
             widths.update(map(len, islice(self._records(io.BytesIO(self._data), separator), HEAD_ROWS)))
@@ -226,7 +228,7 @@ class _TextSheet(Sheet):
                     skipinitialspace=True,
                     index_col=False,
                 )
-            return [np.asarray(frame[name], None if frame[name].dtype.kind in "fiu" else object) for name in frame]
+            return [each.to_numpy(None if each.dtype.kind in "fiu" else object) for _, each in frame.items()]
 
         try:
             return Body(read(text_columns), lambda column: read([column], [column])[0])

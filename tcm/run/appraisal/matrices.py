@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
@@ -19,6 +20,8 @@ from tcm.run.appraisal.traffic import Note, Traffic, warning
 
 # User classes often share their times and distances, and cases their trips.
 MATRICES_KEPT = 6
+# pandas parses outside the interpreter's lock. More at once would take too much memory.
+FILES_AT_ONCE = 2
 
 
 @dataclass
@@ -49,7 +52,10 @@ def matrix_traffic(scheme: Scheme, book: DataBook, report: Callable[[str], None]
         without: tuple[str, Matrix, Assessed] | None = None
         for case_at, case in enumerate(scheme.cases):
             sources = [scheme.sources[kind][case, year, period.name, user_class.name] for kind in MATRICES]
-            trips, time, distance = (read(Path(each.file), each.format, each.matrix, each.lookup) for each in sources)
+            with ThreadPoolExecutor(FILES_AT_ONCE) as pool:
+                trips, time, distance = pool.map(
+                    lambda each: read(Path(each.file), each.format, each.matrix, each.lookup), sources
+                )
             names = [_described(source) for source in sources]
             others = [(names[1], time), (names[2], distance), *([without[:2]] if without else [])]
             for name, other in others:
