@@ -1,6 +1,9 @@
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
+import xlwt
+from pyxlsbwriter import XlsbWriter
 
 from tcm.errors import InputError
 from tcm.inputs.reader import open_sheets, read_text, sheets
@@ -38,6 +41,40 @@ def test_every_way_of_saving_gives_the_same_values(table_of, form):
     assert table.texts("source_id").tolist() == ["007", "Café"]
     assert table.numbers("flow").tolist() == [1234.5, 20]
     assert table.numbers("share").tolist() == [0.011, 0.5]
+    assert table.problems == []
+
+
+def write_xls(path, rows):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Flows")
+    for (row, column), value in np.ndenumerate(np.array(rows, dtype=object)):
+        sheet.write(row, column, value)
+    book.save(path)
+
+
+def write_xlsb(path, rows):
+    with XlsbWriter(str(path)) as book:
+        book.add_sheet("Flows")
+        book.write_sheet(rows)
+
+
+def write_with_pandas(path, rows):
+    pd.DataFrame(rows).to_excel(path, sheet_name="Flows", header=False, index=False)
+
+
+@pytest.mark.parametrize(
+    ("suffix", "write"),
+    [("xls", write_xls), ("xlsb", write_xlsb), ("ods", write_with_pandas), ("xlsx", write_with_pandas)],
+)
+def test_every_kind_of_workbook_gives_the_same_values(tmp_path, suffix, write):
+    rows = [["Flows, by link"], [], ["Source ID", "Flow", "Share"], ["007", 1234.5, "1.1%"], ["Café", 20, 0.5]]
+    rows += [[], ["Source: a survey"]]
+    write(tmp_path / f"links.{suffix}", [row + [""] * (3 - len(row)) for row in rows])
+    (sheet,) = open_sheets(tmp_path / f"links.{suffix}")
+    table = sheet.table(["source_id", "flow"])
+    assert (sheet.name, table.row_numbers.tolist()) == ("Flows", [4, 5])
+    assert table.texts("source_id").tolist() == ["007", "Café"]
+    assert (table.numbers("flow").tolist(), table.numbers("share").tolist()) == ([1234.5, 20], [0.011, 0.5])
     assert table.problems == []
 
 
