@@ -55,7 +55,7 @@ class Curves:
         if id(curve) not in self._evaluated:
             outside = (self._speed_kmh < curve["min_speed_kmh"]) | (self._speed_kmh > curve["max_speed_kmh"])
             values = (
-                self._between_slopes(family, slope_pct, load_pct, road_type) if poles_kmh(curve) else self._at(curve)
+                self._without_poles(family, slope_pct, load_pct, road_type) if poles_kmh(curve) else self._at(curve)
             )
             self._evaluated[id(curve)] = values, outside
         return self._evaluated[id(curve)]
@@ -70,21 +70,20 @@ class Curves:
                     return curve
         raise self._data.missing("curve", (*family, slope_pct, load_pct, road_type))
 
-    def _between_slopes(self, family: Key, slope_pct: int, load_pct: int, road_type: str) -> Floats:
-        """In place of a curve with a pole: linear between the nearest sound slopes, or the nearest if on one side."""
-        sound = {
-            slope: curve
-            for slope in SLOPES_PCT
-            if not poles_kmh(curve := self._curve(family, slope, load_pct, road_type))
-        }
-        if not sound:
-            return self._bridged(self._curve(family, slope_pct, load_pct, road_type))
-        weights = [np.interp(slope_pct, list(sound), unit) for unit in np.eye(len(sound))]
-        return np.asarray(sum(weight * self._at(curve) for weight, curve in zip(weights, sound.values(), strict=True)))
-
-    def _bridged(self, curve: Row) -> Floats:
-        """With no sound slope to go by, a straight line crosses each pole."""
+    def _without_poles(self, family: Key, slope_pct: int, load_pct: int, road_type: str) -> Floats:
+        """Near a pole, the curve fades into the line between the nearest sound slopes. It never tops their peak."""
+        by_slope = {slope: self._curve(family, slope, load_pct, road_type) for slope in SLOPES_PCT}
+        sound = {slope: self._at(each) for slope, each in by_slope.items() if not poles_kmh(each)}
+        curve = by_slope[slope_pct]
         within_kmh = np.clip(self._speed_kmh, curve["min_speed_kmh"], curve["max_speed_kmh"])
         distance_kmh = np.abs(within_kmh[:, None] - poles_kmh(curve)).min(axis=1)
-        is_clear = distance_kmh >= min(POLE_MARGIN_KMH, distance_kmh.max())
-        return np.asarray(np.interp(self._speed_kmh, self._speed_kmh[is_clear], self._at(curve)[is_clear]))
+        published = np.nan_to_num(self._at(curve), posinf=0.0)
+        if not sound:
+            # With no other slope to go by, a straight line crosses each pole.
+            is_clear = distance_kmh >= min(POLE_MARGIN_KMH, distance_kmh.max())
+            return np.asarray(np.interp(self._speed_kmh, self._speed_kmh[is_clear], published[is_clear]))
+        others = np.array(list(sound.values()))
+        between = [np.interp(slope_pct, list(sound), unit) for unit in np.eye(len(sound))] @ others
+        # Squared, it falls faster than the pole rises.
+        weight = np.minimum(distance_kmh / POLE_MARGIN_KMH, 1) ** 2
+        return np.asarray(np.minimum(weight * published + (1 - weight) * between, others.max()))

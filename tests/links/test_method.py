@@ -71,6 +71,13 @@ def test_every_curve_is_finite_and_not_negative_and_has_no_spike(data):
     assert repaired == 23
 
 
+def test_away_from_its_pole_a_curve_is_as_published(data, fleet):
+    """The pole is at 10.1 km/h. The values are the check values beside the coefficients."""
+    lorry = only(fleet, "artic_hgv", "Articulated 40 - 50 t", "euro6")
+    downhill = one_vehicle(data, lorry, "artic_hgv", [20, 50, 90], gradient_pct=4, uphill_share=0, load_pct=100)
+    assert downhill["nox"] == pytest.approx([2.38698, 0.586535, 0.13888], rel=1e-4)
+
+
 def test_a_pole_with_no_other_slope_is_bridged(data):
     key = ("car", "petrol", "Small", "euro5", "nox", 0, 50, "all")
     # (2v - 60.001) / (v - 30) is 2 but for a spike at 30 km/h.
