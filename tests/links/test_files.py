@@ -115,14 +115,23 @@ def test_duplicates_and_missing_lengths_warn(write):
     assert "Duplicate SourceID, such as '007', on 1 link (row 4)" in notes and "No length" in notes
 
 
-def test_count_points(write):
-    header = (
-        "count_point_id,year,road_name,road_type,link_length_km,two_wheeled_motor_vehicles,cars_and_taxis,"
-        "buses_and_coaches,LGVs,HGVs_2_rigid_axle,HGVs_3_rigid_axle,HGVs_4_or_more_rigid_axle,"
-        "HGVs_3_or_4_articulated_axle,HGVs_5_articulated_axle,HGVs_6_articulated_axle\n"
+def count_points(*roads, header="count_point_id,year,road_name,road_type,link_length_km"):
+    counts = (
+        "two_wheeled_motor_vehicles,cars_and_taxis,buses_and_coaches,LGVs,HGVs_2_rigid_axle,HGVs_3_rigid_axle,"
+        "HGVs_4_or_more_rigid_axle,HGVs_3_or_4_articulated_axle,HGVs_5_articulated_axle,HGVs_6_articulated_axle"
     )
-    roads = ("1,2019,A1(M),Major,2", "2,2019,A61,Major,1", "3,2019,U,Minor,", "3,2018,U,Minor,")
-    path = write(header + "".join(f"{road},1,900,2,80,1,2,3,4,5,6\n" for road in roads))
+    return f"{header},{counts}\n" + "".join(f"{road},1,900,2,80,1,2,3,4,5,6\n" for road in roads)
+
+
+def test_only_the_chosen_year_s_counts_are_warned_of_or_need_a_length(write):
+    path = write(count_points("1,2018,A61,Major,", "2,2018,U,Minor,", "1,2019,A61,Major,2"))
+    file = read_links(path, needs_length=True, counts=CountPointOptions({}, {"urban": 35}, count_year=2019))
+    assert (file.network.length_km.tolist(), file.network.speed_kmh.tolist()) == ([2], [35])
+    assert ["on 1 link (row 4)" in note for note in file.notes] == [True, True, False]
+
+
+def test_count_points(write):
+    path = write(count_points("1,2019,A1(M),Major,2", "2,2019,A61,Major,1", "3,2019,U,Minor,", "3,2018,U,Minor,"))
     links = read_links(path, counts=CountPointOptions(SPEEDS.speeds_kmh, road="rural", count_year=2019)).network
     assert [ROADS[at] for at in links.road] == ["motorway", "rural", "rural"]
     assert links.speed_kmh.tolist() == [100, 70, 30]

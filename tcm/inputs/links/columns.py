@@ -69,7 +69,7 @@ def speeds_kmh(table: SheetTable, required: bool, any_speed: bool = False) -> Fl
     return speed_kmh
 
 
-def lengths_km(table: SheetTable, required: bool, notes: list[str]) -> Floats:
+def lengths_km(table: SheetTable, required: bool, notes: list[str], is_used: Mask | bool = True) -> Floats:
     column = _in_units(table, LENGTH, "length", "km, miles or m")
     needed = "yearly figures need a link length. Give one, or in `tcm links` add --allow-missing-length."
     if column is None:
@@ -79,9 +79,10 @@ def lengths_km(table: SheetTable, required: bool, notes: list[str]) -> Floats:
         return np.full(len(table), np.nan)
     length_km = table.numbers(column) * LENGTH[column]
     table.flag((length_km < 0) | (length_km > LONGEST_KM), column, "a link cannot have a length of {value}.")
+    is_blank = table.is_blank(column) & is_used
     if required:
-        table.flag(table.is_blank(column), column, f"the cell is blank, and {needed}")
-    elif (is_blank := table.is_blank(column)).any():
+        table.flag(is_blank, column, f"the cell is blank, and {needed}")
+    elif is_blank.any():
         notes.append(f"No length, and so no yearly figures, for {some_links(table, is_blank)}.")
     return length_km
 

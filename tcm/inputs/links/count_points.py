@@ -12,7 +12,7 @@ from tcm.inputs.links.columns import LinkFile, first_of
 from tcm.inputs.reader import Sheet, SheetTable, name_key
 from tcm.links.network import Network
 from tcm.links.vocabulary import HALF_LOAD_PCT, ROADS, roads_of
-from tcm.model.arrays import Floats, Integers, Labels
+from tcm.model.arrays import Floats, Integers, Labels, Mask
 
 ID = ("count_point_id", "cp")
 # For each kind of traffic, its columns, each under its present name and its older ones.
@@ -68,15 +68,17 @@ def read_count_points(sheet: Sheet, area: str, needs_length: bool, options: Coun
         labels["count_year"] = np.nan_to_num(table.numbers(year_column, required=True, whole=True)).astype(int)
     if direction_column := first_of(table, "direction_of_travel", "idir"):
         labels["direction"] = table.texts(direction_column)
-    road = _roads(table, area, options.road, notes)
-    everywhere = np.ones(len(table))
+    everywhere, is_used = np.ones(len(table)), np.full(len(table), options.count_year is None)
+    if options.count_year is not None and year_column:
+        is_used = labels["count_year"] == options.count_year
+    road = _roads(table, is_used, area, options.road, notes)
     network = Network(
         table.texts(str(first_of(table, *ID))),
         road,
         vehicles,
-        _speeds_kmh(table, road, options, notes),
+        _speeds_kmh(table, is_used, road, options, notes),
         24 * everywhere,
-        columns.lengths_km(table, needs_length, notes),
+        columns.lengths_km(table, needs_length, notes, is_used),
         0 * everywhere,
         everywhere / 2,
         HALF_LOAD_PCT * everywhere,
@@ -88,7 +90,7 @@ def read_count_points(sheet: Sheet, area: str, needs_length: bool, options: Coun
         if options.count_year not in years:
             held = ", ".join(map(str, years)) or "no column of years"
             raise InputError(f"{table.place}: there are no counts for {options.count_year}. It has {held}.")
-        network = network[np.flatnonzero(labels["count_year"] == options.count_year)]
+        network = network[np.flatnonzero(is_used)]
         notes.append(f"Only the {len(network):,} counts of {options.count_year} are used, of {len(table):,} rows.")
     elif len(years) > 1:
         notes.append(
@@ -100,7 +102,7 @@ def read_count_points(sheet: Sheet, area: str, needs_length: bool, options: Coun
     return LinkFile(network, area, "DfT count points", notes)
 
 
-def _roads(table: SheetTable, area: str, given: str | None, notes: list[str]) -> Integers:
+def _roads(table: SheetTable, is_used: Mask, area: str, given: str | None, notes: list[str]) -> Integers:
     """The older layout says whether a road is urban or rural. The present one shows only which are motorways."""
     roads = np.full(len(table), "", dtype=object)
     if category_column := first_of(table, "road_category", "rcat"):
@@ -112,21 +114,22 @@ def _roads(table: SheetTable, area: str, given: str | None, notes: list[str]) ->
     if given and given not in roads_of(area):
         raise InputError(f"{given} is not a road type of the area {area}. Choose from: {', '.join(roads_of(area))}.")
     default = given or ("london_outer" if area == "london" else "urban")
-    if (is_unknown := roads == "").any() and not given:
-        notes.append(f"The road type is assumed {default} on {columns.some_links(table, is_unknown)}. Use --road-type.")
-    roads[is_unknown] = default
+    if (is_assumed := (roads == "") & is_used).any() and not given:
+        notes.append(f"The road type is assumed {default} on {columns.some_links(table, is_assumed)}. Use --road-type.")
+    roads[roads == ""] = default
     return columns.coded(roads, ROADS.index)
 
 
-def _speeds_kmh(table: SheetTable, road: Integers, options: CountPointOptions, notes: list[str]) -> Floats:
+def _speeds_kmh(
+    table: SheetTable, is_used: Mask, road: Integers, options: CountPointOptions, notes: list[str]
+) -> Floats:
     """A column of speeds comes first, then the road's class, then its type."""
     speed_kmh = columns.speeds_kmh(table, required=False)
     classes = columns.coded(table.texts("road_type"), str.lower) if "road_type" in table else np.full(len(table), "")
     is_motorway = np.isin(road, [at for at, name in enumerate(ROADS) if name.endswith("motorway")])
     for name in (*ROAD_CLASSES, *ROADS):
-        chosen = (road == ROADS.index(name) if name in ROADS else (classes == name) & ~is_motorway) & np.isnan(
-            speed_kmh
-        )
+        is_named = road == ROADS.index(name) if name in ROADS else (classes == name) & ~is_motorway
+        chosen = is_named & is_used & np.isnan(speed_kmh)
         if name in options.speeds_kmh:
             speed_kmh[chosen] = options.speeds_kmh[name]
         elif name in options.assumed_speeds_kmh and chosen.any():
