@@ -130,6 +130,13 @@ def test_only_the_chosen_year_s_counts_are_warned_of_or_need_a_length(write):
     assert ["on 1 link (row 4)" in note for note in file.notes] == [True, True, False]
 
 
+def test_the_older_layout_has_major_and_minor_roads_too(write):
+    roads = "1,M5,TM", "2,A30,TR", "3,A38,PU", "4,B3212,BR", "5,U,UU"
+    speeds = CountPointOptions({"motorway": 100, "major": 60, "minor": 30}, {"urban": 35, "rural": 70})
+    links = read_links(write(count_points(*roads, header="CP,Road,RoadCategory")), counts=speeds).network
+    assert links.speed_kmh.tolist() == [100, 60, 60, 30, 30]
+
+
 def test_count_points(write):
     path = write(count_points("1,2019,A1(M),Major,2", "2,2019,A61,Major,1", "3,2019,U,Minor,", "3,2018,U,Minor,"))
     links = read_links(path, counts=CountPointOptions(SPEEDS.speeds_kmh, road="rural", count_year=2019)).network

@@ -32,11 +32,14 @@ COUNTS = {
         ("hgvs_6_articulated_axle", "v6ormore_axle_artic_hgv", "fdhgva6"),
     ],
 }
+CATEGORY = ("road_category", "rcat")
 ROAD_CLASSES = ("major", "minor")
 _MOTORWAY = re.compile(r"M\d+.*|A\d+ ?\(?M\)?", re.IGNORECASE)
 _CATEGORIES = {"TM": "motorway", "PM": "motorway"} | {
     first + second: road for first in "TPBCU" for second, road in (("U", "urban"), ("R", "rural"))
 }
+# Trunk and principal roads are major; B, C and unclassified roads are minor.
+_CLASSES = {code: "major" if code[0] in "TP" else "minor" for code in _CATEGORIES}
 
 
 @dataclass(frozen=True)
@@ -105,7 +108,7 @@ def read_count_points(sheet: Sheet, area: str, needs_length: bool, options: Coun
 def _roads(table: SheetTable, is_used: Mask, area: str, given: str | None, notes: list[str]) -> Integers:
     """The older layout says whether a road is urban or rural. The present one shows only which are motorways."""
     roads = np.full(len(table), "", dtype=object)
-    if category_column := first_of(table, "road_category", "rcat"):
+    if category_column := first_of(table, *CATEGORY):
         roads[:] = columns.coded(table.texts(category_column), lambda code: _CATEGORIES.get(code.upper(), ""))
     if name_column := first_of(table, "road_name", "road", "road_number"):
         roads[columns.coded(table.texts(name_column), lambda name: bool(_MOTORWAY.fullmatch(name))) > 0] = "motorway"
@@ -125,7 +128,9 @@ def _speeds_kmh(
 ) -> Floats:
     """A column of speeds comes first, then the road's class, then its type."""
     speed_kmh = columns.speeds_kmh(table, required=False)
-    classes = columns.coded(table.texts("road_type"), str.lower) if "road_type" in table else np.full(len(table), "")
+    classes = np.full(len(table), "")
+    if column := first_of(table, "road_type", *CATEGORY):
+        classes = columns.coded(table.texts(column), lambda text: _CLASSES.get(text.upper(), text.lower()))
     is_motorway = np.isin(road, [at for at, name in enumerate(ROADS) if name.endswith("motorway")])
     for name in (*ROAD_CLASSES, *ROADS):
         is_named = road == ROADS.index(name) if name in ROADS else (classes == name) & ~is_motorway
