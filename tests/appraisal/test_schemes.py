@@ -170,3 +170,9 @@ def test_two_entries_for_one_cell_and_faults_in_two_link_files(refused):
     assert "Narrow one of them" in refused(SIMPLE + LINKS, dm=ROAD, ds=ROAD)
     message = refused(SIMPLE, dm=petrol_links(("a", -1, 60, 1)), ds=petrol_links(("a", 1, 0, 1)))
     assert "dm.csv, row 2" in message and "ds.csv, row 2" in message
+
+
+def test_flows_by_class_beside_a_daily_total_are_for_24_hours(appraise):
+    links = "Link ID,AADT,Car,Speed (kph),Length (km)\na,2400,2400,30,1\n"
+    result = appraise(ONE_YEAR + TAG_ONLY + ALL_DAY + LINKS, dm=links, ds=links)
+    assert column(result, "links", "vehicle_km", scheme_case="dm") == pytest.approx([2400 * 365])

@@ -1,7 +1,6 @@
 """The toolkit's own input table, in any of its six traffic formats."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -17,7 +16,8 @@ from tcm.links.vocabulary import HALF_LOAD_PCT, ROADS, SLOPES_PCT, TRAFFIC, ZONE
 from tcm.model.arrays import Floats, Integers, Labels, ratio
 
 ID = ("source_id", "link_id", "id")
-FLOW = ("traffic_flow", "flow", "aadt", "aadf")
+DAILY_FLOW = ("aadt", "aadf")
+FLOW = ("traffic_flow", "flow", *DAILY_FLOW)
 HOURS = ("no_of_hours", "number_of_hours", "hours")
 GRADIENT = ("percent_gradient", "gradient_percent", "gradient")
 LOAD = ("percent_load", "load_percent", "load")
@@ -55,7 +55,6 @@ def read_toolkit_sheet(sheet: Sheet, area: str | None, needs_length: bool, optio
     flow = columns.flows(table, flow_column)
     shares = _shares(table, flow, notes)
     vehicles = {traffic: flow * share for traffic, share in shares.items()}
-    options = replace(options, hours=24) if flow_column.startswith("aad") else options
     network = network_of(table, source_id, road, vehicles, needs_length, options, notes)
     layout = next((name for traffic, name in _FORMATS.items() if traffic in shares), "All Vehicle Types")
     return LinkFile(network, area, layout, notes, int(boxes["year"]) if boxes.get("year", "").isdecimal() else None)
@@ -165,6 +164,8 @@ def _shares(table: SheetTable, flow: Floats, notes: list[str]) -> dict[str, Floa
 
 def _hours(table: SheetTable, default: float | None) -> Floats:
     if (column := first_of(table, *HOURS)) is None:
+        if first_of(table, *FLOW) in DAILY_FLOW:
+            default = 24
         if default is None:
             table.problems.append(f"{table.place}: there is no column 'No of Hours'. Add it, with 24 for daily flows.")
         return np.full(len(table), float(default or 24))
