@@ -176,3 +176,9 @@ def test_flows_by_class_beside_a_daily_total_are_for_24_hours(appraise):
     links = "Link ID,AADT,Car,Speed (kph),Length (km)\na,2400,2400,30,1\n"
     result = appraise(ONE_YEAR + TAG_ONLY + ALL_DAY + LINKS, dm=links, ds=links)
     assert column(result, "links", "vehicle_km", scheme_case="dm") == pytest.approx([2400 * 365])
+
+
+def test_a_road_type_for_a_file_that_has_its_own_is_refused_in_the_scheme_s_terms(refused):
+    links = petrol_links(("a", 100, 50, 1))
+    message = refused(ONE_YEAR + ALL_DAY + LINKS + 'road_type = "urban"\n', dm=links, ds=links)
+    assert "give each link's road type" in message and "--" not in message

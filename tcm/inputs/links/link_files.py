@@ -29,14 +29,12 @@ def read_links(
         if sheet.find_header(is_count_point_header) is not None:
             file = read_count_points(sheet, area or AREAS[0], needs_length, counts)
         elif sheet.find_header(is_class_header) is not None:
-            if counts.speeds_kmh or counts.count_year:
-                raise TcmError(f"--speed and --count-year are for DfT count points, and {path} is not that.")
+            _refuse_count_options(path, counts)
             file = read_class_flows(sheet, area, needs_length, counts.road, options)
         elif sheet.find_header(is_toolkit_header) is not None:
-            if counts.speeds_kmh or counts.road or counts.count_year:
-                raise TcmError(
-                    f"--speed, --road-type and --count-year are for DfT count points, and {path} is not that."
-                )
+            _refuse_count_options(path, counts)
+            if counts.road:
+                raise TcmError(f"{path} has the toolkit's columns, which give each link's road type. Leave yours out.")
             file = read_toolkit_sheet(sheet, area, needs_length, options)
         else:
             continue
@@ -48,6 +46,11 @@ def read_links(
         "Speed (kph), No of Hours, Link Length (km); or Car, LGV, OGV1, OGV2 and PSV in place of the flow and "
         "percentages; or else the columns of a DfT count-point file."
     )
+
+
+def _refuse_count_options(path: Path, counts: CountPointOptions) -> None:
+    if counts.speeds_kmh or counts.count_year:
+        raise TcmError(f"--speed and --count-year are for DfT count points, and {path} is not that.")
 
 
 def known_area(label: str) -> str:
