@@ -115,6 +115,20 @@ def test_duplicates_and_missing_lengths_warn(write):
     assert "Duplicate SourceID, such as '007', on 1 link (row 4)" in notes and "No length" in notes
 
 
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (f"{HEADER.strip()},Slope\na,Urban,100,5,50,24,1,4\n", "not read: 'Slope'."),
+        ("id,Car,M/C,Heavy,Speed,Hours,Length\na,100,3,20,50,1,1\n", "not read: 'M/C', 'Heavy'."),
+        (f"{HEADER}a,Urban,100,0.05,50,24,1\nbus lane,Urban,100,1,50,24,1\n", "No % HDV is above 1."),
+        (f"{HEADER.strip()},% Gradient\na,Urban,100,5,50,24,1,0.04\n", "No gradient is above 0.3%."),
+    ],
+)
+def test_what_may_have_been_lost_or_misread_is_warned_of(write, text, warning):
+    assert warning in " ".join(read_links(write(text)).notes)
+    assert read_links(write(BASIC)).notes == []
+
+
 def count_points(*roads, header="count_point_id,year,road_name,road_type,link_length_km"):
     counts = (
         "two_wheeled_motor_vehicles,cars_and_taxis,buses_and_coaches,LGVs,HGVs_2_rigid_axle,HGVs_3_rigid_axle,"

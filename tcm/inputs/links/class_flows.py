@@ -16,13 +16,12 @@ CLASSES = {"car": "all_car", "lgv": "all_lgv", "ogv1": "all_ogv1", "ogv2": "all_
 # Beyond a vehicle of rounding in each class, this leaves room for motorcycles.
 TOTAL_TOLERANCE = 0.03
 _CLASS = re.compile(rf"(?:flow)?({'|'.join(CLASSES)})s?(?:flows?|veh|vehicles)?")
-# Columns that look like traffic, and would be lost if they were passed over.
-_OTHER_TRAFFIC = re.compile(rf"(?:flow)?(?:{'|'.join(CLASSES)}|ogv|hgv|hdv|bus|coach|van|taxi|motorcycle)(?!riage).*")
+_ANY_TRAFFIC = re.compile(rf"(?:flow)?(?:{'|'.join(CLASSES)}|ogv|hgv|hdv|bus|coach|van|taxi|motorcycle)(?!riage).*")
 
 
 def is_class_header(names: list[str]) -> bool:
     keys = set(map(name_key, names))
-    has_shares = any(key.startswith("percent") and _OTHER_TRAFFIC.match(key.removeprefix("percent")) for key in keys)
+    has_shares = any(key.startswith("percent") and _ANY_TRAFFIC.match(key.removeprefix("percent")) for key in keys)
     return any(map(_CLASS.fullmatch, keys)) and not keys.isdisjoint(map(name_key, toolkit_sheet.ID)) and not has_shares
 
 
@@ -30,14 +29,13 @@ def read_class_flows(
     sheet: Sheet, area: str | None, needs_length: bool, road: str | None, options: LinkOptions
 ) -> LinkFile:
     table = sheet.table(is_class_header, text=toolkit_sheet.ID)
-    notes, vehicles = list[str](), {}
-    for header in table.headers:
-        if found := _CLASS.fullmatch(name_key(header)):
-            if CLASSES[found[1]] in vehicles:
-                table.problems.append(f"{table.place}: column '{header}' repeats another. Keep one.")
-            vehicles[CLASSES[found[1]]] = columns.flows(table, header)
-        elif _OTHER_TRAFFIC.fullmatch(name_key(header)):
-            notes.append(f"Column '{header}' is not read. Flows are headed Car, LGV, OGV1, OGV2 and PSV.")
+    traffic = {header: CLASSES[found[1]] for header in table.headers if (found := _CLASS.fullmatch(name_key(header)))}
+    unread = toolkit_sheet.unread_columns(table, list(traffic))
+    notes, vehicles = [f"{note} Flows are headed Car, LGV, OGV1, OGV2 and PSV." for note in unread], {}
+    for header, name in traffic.items():
+        if name in vehicles:
+            table.problems.append(f"{table.place}: column '{header}' repeats another. Keep one.")
+        vehicles[name] = columns.flows(table, header)
     _check_totals(table, vehicles)
     source_id = toolkit_sheet.link_names(table)
     roads, area = _roads(table, area, road, notes)

@@ -26,6 +26,7 @@ ROUNDING_PCT = 0.5
 STEEPEST_PCT = 30
 UPHILL_SHARES = {"uphill": 1.0, "up": 1.0, "downhill": 0.0, "down": 0.0, "twoway": 0.5, "twowaytraffic": 0.5, "": 0.5}
 ROAD_LABELS = "Urban, Rural or Motorway (not London), or London - Central, Inner, Outer or Motorway"
+_FRACTIONS = "If they are fractions, or cells formatted as %, write 5 for 5%."
 # Each format by a column that no simpler one has.
 _FORMATS = {
     "all_ogv1": "TAG classes",
@@ -56,6 +57,7 @@ def read_toolkit_sheet(sheet: Sheet, area: str | None, needs_length: bool, optio
     shares = _shares(table, flow, notes)
     vehicles = {traffic: flow * share for traffic, share in shares.items()}
     network = network_of(table, source_id, road, vehicles, needs_length, options, notes)
+    notes += unread_columns(table, _share_headers(table))
     layout = next((name for traffic, name in _FORMATS.items() if traffic in shares), "All Vehicle Types")
     return LinkFile(network, area, layout, notes, int(boxes["year"]) if boxes.get("year", "").isdecimal() else None)
 
@@ -93,6 +95,8 @@ def network_of(
     table.raise_problems()
     if (is_steep := network.gradient_pct > SLOPES_PCT[-1]).any():
         notes.append(f"The gradient counts as {SLOPES_PCT[-1]}% on {columns.some_links(table, is_steep)}.")
+    if 0 < network.gradient_pct.max(initial=0) <= STEEPEST_PCT / 100:
+        notes.append(f"No gradient is above {STEEPEST_PCT / 100}%. {_FRACTIONS}")
     if (is_fraction := (network.load_pct > 0) & (network.load_pct <= 1)).any():
         notes.append(f"The load is 1% or less on {columns.some_links(table, is_fraction)}. Write 50 for half load.")
     if (is_repeat := columns.repeats(source_id)).any():
@@ -102,6 +106,14 @@ def network_of(
     if table.note_rows:
         notes.append(f"Rows from {table.note_rows[0]} on were taken for notes, not links.")
     return network
+
+
+def unread_columns(table: SheetTable, traffic_headers: Sequence[str]) -> list[str]:
+    """A note of them, since one may be a gradient or a kind of traffic under another name."""
+    kinds = ID, ("road_type",), FLOW, HOURS, GRADIENT, LOAD, DIRECTION, columns.SPEED, columns.LENGTH
+    read = {name_key(name) for name in (*(first_of(table, *names) for names in kinds), *traffic_headers) if name}
+    unread = [f"'{header}'" for header in table.headers if name_key(header) not in read]
+    return [f"These columns are not read: {', '.join(unread)}."] if unread else []
 
 
 def _option_boxes(rows: Sequence[Sequence[Any]]) -> dict[str, str]:
@@ -124,14 +136,18 @@ def roads_and_area(table: SheetTable, column: str, area: str | None) -> tuple[In
     return road, area
 
 
-def _shares(table: SheetTable, flow: Floats, notes: list[str]) -> dict[str, Floats]:
-    """Fractions that add up to exactly 1."""
+def _share_headers(table: SheetTable) -> list[str]:
     others = {name_key(name) for name in (*GRADIENT, *LOAD)}
-    headers = [
+    return [
         header
         for header, name in zip(table.headers, table.names, strict=True)
         if {"percent", "percentage", "pct"} & set(name.split("_")) and name_key(name) not in others
     ]
+
+
+def _shares(table: SheetTable, flow: Floats, notes: list[str]) -> dict[str, Floats]:
+    """Fractions that add up to exactly 1."""
+    headers = _share_headers(table)
     if not headers:
         table.problems.append(f"{table.place}: no column divides the flow. Add '% HDV', or '% Car', '% LGV' and so on.")
     percent: dict[str, Floats] = {}
@@ -148,8 +164,9 @@ def _shares(table: SheetTable, flow: Floats, notes: list[str]) -> dict[str, Floa
     if not percent or len(percent) < len(headers):
         return {}
     if list(percent) == ["all_hdv"]:
-        if 0 < np.nan_to_num(percent["all_hdv"]).max(initial=0) < 1:
-            notes.append("Every % HDV is below 1. If they are fractions, or cells formatted as %, write 5 for 5%.")
+        # A bus lane's 100% is then 1.
+        if not (percent["all_hdv"] > 1).any() and (percent["all_hdv"] % 1 > 0).any():
+            notes.append(f"No % HDV is above 1. {_FRACTIONS}")
         percent["all_ldv"] = 100 - percent["all_hdv"]
     total = np.sum(list(percent.values()), axis=0)
     is_wrong = (np.abs(total - 100) > ROUNDING_PCT + 1e-9) & ~((flow == 0) & (total == 0))
