@@ -97,7 +97,7 @@ def described_fleet(
             held = "" if min(years) <= year <= max(years) else f" Its nearest year stands for {year}."
             notes.append(f"The data set gives the {what} for {min(years)} to {max(years)} in its place.{held}")
     if own.size_shares:
-        fleet = with_size_shares(fleet, bespoke.read_size_shares(own.size_shares))
+        fleet = with_size_shares(fleet, bespoke.read_size_shares(own.size_shares, year))
     if own.base_fleet:
         base = bespoke.read_base_fleet(own.base_fleet, area, year)
         plug_in_share = data.rule("plug_in_electric_share")
@@ -106,13 +106,13 @@ def described_fleet(
         )
     if own.survey and own.survey_year is not None:
         require_year(own.survey_year, "survey's year")
-        fleet, leads = fleets.with_survey(fleet, bespoke.read_euro_shares(own.survey), own.survey_year)
+        fleet, leads = fleets.with_survey(fleet, bespoke.read_euro_shares(own.survey, own.survey_year), own.survey_year)
         notes += [
             f"In the survey, {name} is {abs(lead):.1f} years {'behind' if lead < 0 else 'ahead of'} the national fleet."
             for name, lead in leads.items()
         ]
     if own.euro_shares:
-        fleet = with_euro_shares(fleet, bespoke.read_euro_shares(own.euro_shares))
+        fleet = with_euro_shares(fleet, bespoke.read_euro_shares(own.euro_shares, year))
     changes += [path.name for path in astuple(own) if isinstance(path, Path)]
     if area != "england" and not all(given.values()):
         changes.append(f"assumed for {area}")

@@ -97,7 +97,28 @@ def test_the_tag_form_is_known_by_its_fuel_column(write):
 )
 def test_bad_shares_are_refused(write, rows, message):
     with pytest.raises(tcm.InputError, match=message):
-        bespoke.read_euro_shares(write(f"vehicle,euro,share\n{rows}\n"))
+        bespoke.read_euro_shares(write(f"vehicle,euro,share\n{rows}\n"), 2025)
+
+
+@pytest.mark.parametrize(
+    ("option", "text", "message"),
+    [
+        ("euro_shares", "vehicle,fuel,euro,share\nCar,Diesel,3,1", "column 'fuel'. Name the fuel with the vehicle"),
+        ("euro_shares", "Road Type,vehicle,euro,share\nMotorway,Car,3,1", "column 'Road Type'"),
+        ("euro_shares", "year,vehicle,euro,share\n2040,Car,3,1", "no rows for 2025"),
+        ("size_shares", "vehicle,euro,size,share\nCar,3,Small,1", "column 'euro'"),
+        ("size_shares", "year,vehicle,size,share\n2040,Car,Small,1", "no rows for 2025"),
+        ("base_fleet", "Road Type,vehicle,fuel,share\nMotorway,Car,Electric,1", "column 'Road Type'"),
+    ],
+)
+def test_shares_for_part_of_the_traffic_are_not_given_to_all_of_it(database, write, option, text, message):
+    with pytest.raises(tcm.InputError, match=message):
+        database.links(write(BASIC), 2025, **{option: write(text + "\n", "shares.csv")})
+
+
+def test_a_base_fleet_may_head_its_roads_as_the_fleet_table_does(write):
+    file = write("road,category,share,year\nrural,petrol_car,0.25,2025\nrural,bus,0.75,2025\n")
+    assert bespoke.read_base_fleet(file, "england", 2025).shares == {"rural": {"petrol_car": 0.25, "bus": 0.75}}
 
 
 def test_years_ahead_on_a_straight_line():

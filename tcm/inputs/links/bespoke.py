@@ -16,6 +16,10 @@ from tcm.links.vocabulary import CATEGORIES, SIZES, TRAFFIC, ZERO_EXHAUST, roads
 
 VEHICLE = ("vehicle", "vehicle_type", "category")
 SHARE = ("share", "proportion", "percent", "percent_share", "share_percent")
+ROAD = ("road_type", "road")
+EURO = ("euro", "euro_class", "euro_standard")
+# Each narrows what a row is about, so a file that cannot honour one must not pass over it.
+_NARROWING = ("fuel", "size", *ROAD, *EURO)
 ROUNDING = 0.0151
 _NOT_A_VEHICLE = "'{value}' is not a kind of vehicle. Write one such as Petrol Car, LGV or Rigid HGV."
 
@@ -32,42 +36,43 @@ class BaseFleet:
 
 def read_base_fleet(path: Path, area: str, year: int) -> BaseFleet:
     table, vehicle = _open(path)
-    rows = np.flatnonzero(table.numbers("year", required=True) == year) if "year" in table else np.arange(len(table))
-    if not len(rows):
-        raise InputError([*table.problems, f"{table.place}: there are no rows for {year}."])
+    rows = _rows_of_year(table, year)
+    _refuse_narrowing(table, but=("fuel",) if "fuel" in table else ROAD)
     if "fuel" in table:
         classes = _named(table, vehicle, _one_of(TAG_CLASSES), "'{value}' is not Car, LGV, OGV1, OGV2 or PSV.")
         fuels = _named(table, "fuel", _one_of(TAG_FUELS), "'{value}' is not Petrol, Diesel or Electric.")
-        shares = _grouped(table, classes, fuels, rows.tolist())
+        shares = _grouped(table, classes, fuels, rows)
         for name in TAG_CLASSES[2:]:
             if shares.get(name, {}).get("petrol"):
                 raise InputError(f"{table.place}: the toolkit has no petrol {name.upper()}. Count it as diesel.")
         return BaseFleet(True, shares)
     traffic = _traffic(table, vehicle)
-    if "road_type" not in table:
-        (everywhere,) = _grouped(table, ["all roads"] * len(table), traffic, rows.tolist()).values()
+    if not (road_column := first_of(table, *ROAD)):
+        (everywhere,) = _grouped(table, ["all roads"] * len(table), traffic, rows).values()
         return BaseFleet(False, dict.fromkeys(roads_of(area), everywhere))
-    roads = _named(table, "road_type", road_named, "'{value}' is not a road type.")
-    by_road = _grouped(table, roads, traffic, rows.tolist())
+    roads = _named(table, road_column, road_named, "'{value}' is not a road type.")
+    by_road = _grouped(table, roads, traffic, rows)
     if by_road.keys().isdisjoint(roads_of(area)):
         raise InputError(f"{table.place}: none of its road types is in the area {area}.")
     return BaseFleet(False, by_road)
 
 
-def read_euro_shares(path: Path) -> Groups:
+def read_euro_shares(path: Path, year: int) -> Groups:
     table, vehicle = _open(path)
-    column = first_of(table, "euro", "euro_class", "euro_standard") or "euro"
+    _refuse_narrowing(table, but=EURO)
+    column = first_of(table, *EURO) or EURO[0]
     euros = _named(
         table, column, euro_named, "'{value}' is not a Euro class. Write one such as Euro 5, 6 d-temp or VI."
     )
     traffic = _traffic(table, vehicle)
     is_wrong = [euro == ZERO_EXHAUST and name != "motorcycle" for euro, name in zip(euros, traffic, strict=True)]
     table.flag(is_wrong, column, "only motorcycles have this class. Give other electric vehicles in a base fleet.")
-    return _grouped(table, traffic, euros, range(len(table)))
+    return _grouped(table, traffic, euros, _rows_of_year(table, year))
 
 
-def read_size_shares(path: Path) -> Groups:
+def read_size_shares(path: Path, year: int) -> Groups:
     table, vehicle = _open(path)
+    _refuse_narrowing(table, but=("size",))
     traffic, sizes = _traffic(table, vehicle), []
     for row, (name, label) in enumerate(zip(traffic, table.texts("size"), strict=True)):
         kinds = sorted({each.vehicle for each in CATEGORIES if each.name in TRAFFIC.get(name, ())})
@@ -76,7 +81,7 @@ def read_size_shares(path: Path) -> Groups:
             table.flag([row], vehicle, f"'{{value}}' has no sizes of its own. Give {' and '.join(kinds)} apart.")
         elif kinds and not sizes[-1]:
             table.flag([row], "size", f"'{{value}}' is not a size. Choose from: {'; '.join(SIZES[kinds[0]])}.")
-    return _grouped(table, traffic, sizes, range(len(table)))
+    return _grouped(table, traffic, sizes, _rows_of_year(table, year))
 
 
 def _open(path: Path) -> tuple[SheetTable, str]:
@@ -87,6 +92,22 @@ def _open(path: Path) -> tuple[SheetTable, str]:
         if sheet.find_header(is_header) is not None and len(table := sheet.table(is_header)):
             return table, str(first_of(table, *VEHICLE))
     raise InputError(f"{path}: there is no table of shares. It needs rows below the columns 'vehicle' and 'share'.")
+
+
+def _rows_of_year(table: SheetTable, year: int) -> list[int]:
+    if "year" not in table:
+        return list(range(len(table)))
+    if not (is_wanted := table.numbers("year", required=True) == year).any():
+        raise InputError([*table.problems, f"{table.place}: there are no rows for {year}."])
+    return list(np.flatnonzero(is_wanted))
+
+
+def _refuse_narrowing(table: SheetTable, but: Sequence[str]) -> None:
+    unusable = {name_key(name) for name in _NARROWING if name not in but}
+    for header in (each for each in table.headers if name_key(each) in unusable):
+        advice = "Name the fuel with the vehicle, as in Diesel Car" if name_key(header) == "fuel" else "Remove it"
+        table.problems.append(f"{table.place}: these shares cannot differ by the column '{header}'. {advice}.")
+    table.raise_problems()
 
 
 def _one_of(names: Sequence[str]) -> Callable[[str], str | None]:
