@@ -8,6 +8,8 @@ import numpy as np
 from tcm.links.vocabulary import (
     CATEGORIES,
     CATEGORY_NAMES,
+    EURO_6_STAGES,
+    EURO_6_UNSTAGED,
     EUROS,
     MOST_SIZES,
     OGV1_SIZES,
@@ -90,10 +92,18 @@ def with_tag_shares(fleet: Fleet, by_class: Mapping[str, Shares], plug_in_electr
     return replace(fleet, base=base, spare=spare)
 
 
+def in_stages(shares: Shares, like: Floats) -> Floats:
+    """[..., Euro class]. Euro 6 of no stated stage is divided as in `like`, or else is of the last stage."""
+    stages = like * np.isin(EUROS, EURO_6_STAGES)
+    stages = np.where(stages.any(axis=-1, keepdims=True), stages, np.isin(EUROS, EURO_6_STAGES[-1]))
+    stated = np.array([shares.get(name, 0.0) for name in EUROS])
+    return normalised(stated + shares.get(EURO_6_UNSTAGED, 0.0) * normalised(stages))
+
+
 def with_euro_shares(fleet: Fleet, by_traffic: Mapping[str, Shares]) -> Fleet:
     euro = fleet.euro.copy()
     for inside, shares in _widest_first(by_traffic):
-        euro[:, inside] = normalised(np.array([shares.get(name, 0.0) for name in EUROS]))
+        euro[:, inside] = in_stages(shares, fleet.euro[:, inside])
     return replace(fleet, euro=euro)
 
 

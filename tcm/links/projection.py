@@ -7,10 +7,12 @@ import numpy as np
 
 from tcm.errors import InputError
 from tcm.links.data_set import DataSet, Key
-from tcm.links.fleet import Fleet, Shares, normalised, with_base_shares, with_size_shares
+from tcm.links.fleet import Fleet, Shares, in_stages, normalised, with_base_shares, with_size_shares
 from tcm.links.national import SEGMENTS, NationalTraffic
 from tcm.links.vocabulary import (
     CATEGORIES,
+    EURO_6_STAGES,
+    EURO_6_UNSTAGED,
     EUROS,
     MOST_SIZES,
     ROADS,
@@ -109,23 +111,22 @@ class AreaFleets:
             burning = members(traffic) & [each.fuel is not None for each in CATEGORIES]
             if not burning.any():
                 raise InputError(f"The survey has {traffic}, which has no engine and so no Euro class.")
-            surveyed = normalised(np.array([by_traffic[traffic].get(name, 0.0) for name in EUROS]))
             # The first road type is urban, outside London. A little weight keeps categories with no traffic in play.
             weights = normalised(self._vehicle_km[:, 0, burning].sum(axis=-1) + 1e-9)
             national = np.einsum("yc,yce->ye", weights, self._euro[:, 0, burning])
-            leads[traffic] = years_ahead(self._years, national, surveyed, survey_year)
-            projected = in_years(self._years, national, fleet.year + leads[traffic])
-            if fleet.year == survey_year:
-                projected = _in_stages(surveyed, projected)
-            euro[:, burning] = projected
+            shares = by_traffic[traffic]
+            leads[traffic] = lead = years_ahead(self._years, national, in_stages(shares, national[0]), survey_year)
+            if fleet.year != survey_year:
+                shares = _unstaged(in_years(self._years, national, fleet.year + lead))
+            # To have few older vehicles is no sign of having stages of Euro 6 that the nation has yet to buy.
+            euro[:, burning] = in_stages(shares, in_years(self._years, national, fleet.year + min(lead, 0)))
         return replace(fleet, euro=euro), leads
 
 
-def _in_stages(surveyed: Floats, national: Floats) -> Floats:
-    """The surveyed shares, with Euro 6 divided into stages as the national fleet is."""
-    same_class = _SURVEYED @ _SURVEYED.T
-    weights = np.where(same_class @ national > 0, national, surveyed)
-    return np.asarray(surveyed @ normalised(same_class * weights))
+def _unstaged(euro: Floats) -> Shares:
+    shares = dict(zip(EUROS, euro.tolist(), strict=True))
+    shares[EURO_6_UNSTAGED] = sum(shares.pop(stage) for stage in EURO_6_STAGES)
+    return shares
 
 
 def _series(shares: Mapping[Key, float], labels: tuple[str, ...], years: Integers) -> Floats:

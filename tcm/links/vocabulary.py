@@ -23,6 +23,9 @@ EUROS = (
     *("pre_euro", "euro1", "euro2", "euro3", "euro4", "euro5"),
     *("euro6", "euro6d_temp", "euro6d", "euro7", ZERO_EXHAUST),
 )
+EURO_6_STAGES = ("euro6", "euro6d_temp", "euro6d")
+# In a user's shares only.
+EURO_6_UNSTAGED = "euro6_unstaged"
 
 ANY_SIZE = "any"
 # As the EMEP/EEA guidebook labels them.

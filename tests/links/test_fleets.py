@@ -7,7 +7,7 @@ import pytest
 
 import tcm
 from tcm.inputs.links import bespoke
-from tcm.links.fleet import with_base_shares, with_tag_shares
+from tcm.links.fleet import with_base_shares, with_euro_shares, with_tag_shares
 from tcm.links.projection import years_ahead
 from tcm.links.vocabulary import CATEGORY_NAMES, EUROS, ROADS, members
 from tests.links.networks import BASIC, HEADER
@@ -144,3 +144,31 @@ def test_in_its_own_year_a_survey_stands_as_it_is(fleets, fleet):
     projected, _ = fleets.with_survey(replace(fleet, year=2022), {"diesel_car": {"euro3": 0.4, "euro6": 0.6}}, 2022)
     shares = projected.euro[0, DIESEL_CAR]
     assert (shares[EUROS.index("euro3")], shares[EUROS.index("euro6") :].sum()) == pytest.approx((0.4, 0.6))
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ("Euro 5,20\nDiesel Car,Euro 6,80", [0.2, 0.2, 0.2, 0.4]),
+        ("Euro 5,20\nDiesel Car,Euro 6 a/b/c,80", [0.2, 0.8, 0, 0]),
+        ("Euro 6,20\nDiesel Car,Euro 6 d,80", [0, 0.2, 0, 0.8]),
+    ],
+)
+def test_euro_6_with_no_stage_is_divided_as_in_the_default_fleet(fleet, write, rows, expected):
+    default = with_euro_shares(fleet, {"diesel_car": {"euro4": 6, "euro6": 1, "euro6d_temp": 1, "euro6d": 2}})
+    shares = bespoke.read_euro_shares(write(f"vehicle,euro,share\nDiesel Car,{rows}\n"), 2025)
+    assert with_euro_shares(default, shares).euro[0, DIESEL_CAR, 5:9] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("year", [2019, 2020])
+def test_a_survey_that_is_ahead_has_no_stage_before_it_is_on_sale(fleets, write, year):
+    """Euro 6 d is first registered in 2021."""
+    surveyed = bespoke.read_euro_shares(write("vehicle,euro,share\nDiesel Car,5,20\nDiesel Car,6,80\n"), 2019)
+    projected, leads = fleets.with_survey(fleets.fleet(year), surveyed, 2019)
+    assert leads["all_diesel_car"] > 2
+    assert projected.euro[0, DIESEL_CAR, EUROS.index("euro6d")] == 0
+
+
+def test_in_its_own_year_a_survey_keeps_the_stages_that_it_states(fleets, fleet):
+    projected, _ = fleets.with_survey(fleet, {"diesel_car": {"euro6": 0.3, "euro6d": 0.7}}, fleet.year)
+    assert projected.euro[0, DIESEL_CAR, 6:9] == pytest.approx([0.3, 0, 0.7])

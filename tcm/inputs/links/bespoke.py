@@ -1,5 +1,6 @@
 """A user's own fleet shares: small tables with a column of vehicles and a column of shares."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from tcm.inputs.links.columns import first_of
 from tcm.inputs.links.labels import euro_named, road_named, size_named, traffic_named, words
 from tcm.inputs.reader import SheetTable, name_key, open_sheets
 from tcm.links.fleet import TAG_CLASSES, TAG_FUELS
-from tcm.links.vocabulary import CATEGORIES, SIZES, TRAFFIC, ZERO_EXHAUST, roads_of
+from tcm.links.vocabulary import CATEGORIES, EURO_6_STAGES, EURO_6_UNSTAGED, SIZES, TRAFFIC, ZERO_EXHAUST, roads_of
 
 VEHICLE = ("vehicle", "vehicle_type", "category")
 SHARE = ("share", "proportion", "percent", "percent_share", "share_percent")
@@ -20,6 +21,7 @@ ROAD = ("road_type", "road")
 EURO = ("euro", "euro_class", "euro_standard")
 # Each narrows what a row is about, so a file that cannot honour one must not pass over it.
 _NARROWING = ("fuel", "size", *ROAD, *EURO)
+_PLAIN_6 = re.compile(r"(euro ?)?(6|vi)")
 ROUNDING = 0.0151
 _NOT_A_VEHICLE = "'{value}' is not a kind of vehicle. Write one such as Petrol Car, LGV or Rigid HGV."
 
@@ -67,7 +69,16 @@ def read_euro_shares(path: Path, year: int) -> Groups:
     traffic = _traffic(table, vehicle)
     is_wrong = [euro == ZERO_EXHAUST and name != "motorcycle" for euro, name in zip(euros, traffic, strict=True)]
     table.flag(is_wrong, column, "only motorcycles have this class. Give other electric vehicles in a base fleet.")
-    return _grouped(table, traffic, euros, _rows_of_year(table, year))
+    rows, labels = _rows_of_year(table, year), table.texts(column)
+    # Beside a later stage, a plain Euro 6 is the first.
+    staged = {
+        traffic[row] for row in rows if euros[row] in EURO_6_STAGES and not _PLAIN_6.fullmatch(words(labels[row]))
+    }
+    euros = [
+        EURO_6_UNSTAGED if euro in EURO_6_STAGES and name not in staged else euro
+        for euro, name in zip(euros, traffic, strict=True)
+    ]
+    return _grouped(table, traffic, euros, rows)
 
 
 def read_size_shares(path: Path, year: int) -> Groups:
