@@ -1,6 +1,6 @@
 """One run of the toolkit's method: the data set, the fleet that it needs, and the links."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import astuple, dataclass, field
 from pathlib import Path
 
@@ -18,7 +18,7 @@ from tcm.links.fleet import Fleet, with_base_shares, with_euro_shares, with_size
 from tcm.links.national import national_traffic
 from tcm.links.network import Network
 from tcm.links.projection import AreaFleets
-from tcm.links.vocabulary import FIRST_YEAR, LAST_YEAR, ZONES, roads_of
+from tcm.links.vocabulary import CATEGORIES, FIRST_YEAR, LAST_YEAR, ZONES, members, roads_of
 from tcm.model.demand_and_stock import run_demand_and_stock
 from tcm.run.stored import Alternative
 
@@ -42,9 +42,12 @@ class Bespoke:
 
 @dataclass(frozen=True)
 class DescribedFleet:
+    """`changed` is the traffic whose Euro or size shares the user has given."""
+
     fleet: Fleet
     label: str
     notes: list[str]
+    changed: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -96,8 +99,9 @@ def described_fleet(
             changes.append(f"{what} of the data set")
             held = "" if min(years) <= year <= max(years) else f" Its nearest year stands for {year}."
             notes.append(f"The data set gives the {what} for {min(years)} to {max(years)} in its place.{held}")
-    if own.size_shares:
-        fleet = with_size_shares(fleet, bespoke.read_size_shares(own.size_shares, year))
+    sizes = bespoke.read_size_shares(own.size_shares, year) if own.size_shares else {}
+    euros = bespoke.read_euro_shares(own.euro_shares, year) if own.euro_shares else {}
+    fleet, leads = with_size_shares(fleet, sizes), dict[str, float]()
     if own.base_fleet:
         base = bespoke.read_base_fleet(own.base_fleet, area, year)
         plug_in_share = data.rule("plug_in_electric_share")
@@ -111,14 +115,14 @@ def described_fleet(
             f"In the survey, {name} is {abs(lead):.1f} years {'behind' if lead < 0 else 'ahead of'} the national fleet."
             for name, lead in leads.items()
         ]
-    if own.euro_shares:
-        fleet = with_euro_shares(fleet, bespoke.read_euro_shares(own.euro_shares, year))
+    fleet = with_euro_shares(fleet, euros)
     changes += [path.name for path in astuple(own) if isinstance(path, Path)]
     if area != "england" and not all(given.values()):
         changes.append(f"assumed for {area}")
         how = "the national one, some years ahead, with taxis and TfL buses" if area == "london" else "the UK's"
         notes.append(f"The fleet for {area} is assumed: where you have not given it, it is {how}.")
-    return DescribedFleet(fleet, "; ".join([f"{alternative.policy}/{alternative.scenario}", *changes]), notes)
+    label = "; ".join([f"{alternative.policy}/{alternative.scenario}", *changes])
+    return DescribedFleet(fleet, label, notes, tuple(sizes | leads | euros))
 
 
 def eft_emissions(network: Network, method: EftMethod, progress: Progress | None = None) -> Emissions:
@@ -140,11 +144,21 @@ def run_links(
     emissions = eft_emissions(file.network, method, progress)
     heading, *warnings = file_notes(path, file, year)
     notes = [heading, f"Data set: {data.name}. {DISCLAIMER}", *described.notes, *warnings]
+    if absent := _absent(described.changed, file.network, described.fleet):
+        notes.append(f"Warning: No link has any {', '.join(absent)}, so your shares for them have no effect.")
     if clamped := int(np.count_nonzero(emissions["clamped"])):
         notes.append(
             f"Warning: On {count_of_links(clamped)} the speed was clamped to the range of some vehicles' curves."
         )
     return LinkRun(path.name, file.network, file.area, method, described.label, emissions, pollutants, data.name, notes)
+
+
+def _absent(traffic: Sequence[str], network: Network, fleet: Fleet) -> list[str]:
+    """Those of which no link has a vehicle."""
+    is_present = np.zeros(len(CATEGORIES), dtype=bool)
+    for name, vehicles in network.vehicles.items() if traffic else ():
+        is_present |= fleet.split(name)[np.unique(network.road[vehicles > 0])].any(axis=0)
+    return [name.removeprefix("all_") for name in traffic if not (members(name) & is_present).any()]
 
 
 def file_notes(path: Path, file: LinkFile, year: int) -> Iterator[str]:

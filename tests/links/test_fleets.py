@@ -78,6 +78,13 @@ def test_bespoke_files_reach_the_result(database, write):
     assert result.frame()["fleet"][0].endswith("base.csv; euro.csv; size.csv")
 
 
+def test_shares_that_reach_no_link_are_warned_of(database, write):
+    """Central London's buses are all TfL's."""
+    euro = write("vehicle,euro,share\nBus,VI,1\nRigid HGV,VI,1\n", "euro.csv")
+    result = database.links(write(HEADER + "Strand,London - Central,1000,5,20,24,1\n"), 2025, euro_shares=euro)
+    assert "Warning: No link has any bus, so your shares for them have no effect." in result.notes
+
+
 def test_the_tag_form_is_known_by_its_fuel_column(write):
     file = write("year,vehicle,fuel,share\n2030,Cars,Petrol,0.4\n2030,Cars,Electric,0.6\n2031,Cars,Diesel,1\n")
     assert bespoke.read_base_fleet(file, "england", 2030) == bespoke.BaseFleet(
