@@ -151,6 +151,13 @@ def test_the_older_layout_has_major_and_minor_roads_too(write):
     assert links.speed_kmh.tolist() == [100, 60, 60, 30, 30]
 
 
+def test_in_london_only_the_m25_has_the_motorway_fleet(write):
+    path = write(count_points("1,2019,M25,Major,2", "2,2019,M4,Major,1", "3,2019,A40,Major,1"))
+    links = read_links(path, area="london", counts=CountPointOptions({"london_motorway": 100, "major": 40})).network
+    assert [ROADS[at] for at in links.road] == ["london_motorway", "london_outer", "london_outer"]
+    assert links.speed_kmh.tolist() == [100, 100, 40]
+
+
 def test_count_points(write):
     path = write(count_points("1,2019,A1(M),Major,2", "2,2019,A61,Major,1", "3,2019,U,Minor,", "3,2018,U,Minor,"))
     links = read_links(path, counts=CountPointOptions(SPEEDS.speeds_kmh, road="rural", count_year=2019)).network

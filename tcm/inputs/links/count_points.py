@@ -33,6 +33,7 @@ COUNTS = {
     ],
 }
 CATEGORY = ("road_category", "rcat")
+ROAD_NAME = ("road_name", "road", "road_number")
 ROAD_CLASSES = ("major", "minor")
 _MOTORWAY = re.compile(r"M\d+.*|A\d+ ?\(?M\)?", re.IGNORECASE)
 _CATEGORIES = {"TM": "motorway", "PM": "motorway"} | {
@@ -77,7 +78,7 @@ def read_count_points(sheet: Sheet, area: str, needs_length: bool, options: Coun
     road = _roads(table, is_used, area, options.road, notes)
     network = Network(
         table.texts(str(first_of(table, *ID))),
-        road,
+        _only_the_m25_as_london_motorway(table, road, options.road),
         vehicles,
         _speeds_kmh(table, is_used, road, options, notes),
         24 * everywhere,
@@ -110,7 +111,7 @@ def _roads(table: SheetTable, is_used: Mask, area: str, given: str | None, notes
     roads = np.full(len(table), "", dtype=object)
     if category_column := first_of(table, *CATEGORY):
         roads[:] = columns.coded(table.texts(category_column), lambda code: _CATEGORIES.get(code.upper(), ""))
-    if name_column := first_of(table, "road_name", "road", "road_number"):
+    if name_column := first_of(table, *ROAD_NAME):
         roads[columns.coded(table.texts(name_column), lambda name: bool(_MOTORWAY.fullmatch(name))) > 0] = "motorway"
     if area == "london":
         roads = np.where(roads == "motorway", "london_motorway", "").astype(object)
@@ -121,6 +122,14 @@ def _roads(table: SheetTable, is_used: Mask, area: str, given: str | None, notes
         notes.append(f"The road type is assumed {default} on {columns.some_links(table, is_assumed)}. Use --road-type.")
     roads[roads == ""] = default
     return columns.coded(roads, ROADS.index)
+
+
+def _only_the_m25_as_london_motorway(table: SheetTable, road: Integers, given: str | None) -> Integers:
+    """The user guide gives London's other motorways the fleet of its streets. They keep a motorway's speed."""
+    if not (name_column := first_of(table, *ROAD_NAME)):
+        return road
+    is_m25 = columns.coded(table.texts(name_column), lambda name: name.upper() == "M25") > 0
+    return np.where((road == ROADS.index("london_motorway")) & ~is_m25, ROADS.index(given or "london_outer"), road)
 
 
 def _speeds_kmh(
