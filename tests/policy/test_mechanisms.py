@@ -151,3 +151,19 @@ def test_the_examples_use_most_kinds():
     from tcm.policy.kinds import KINDS
 
     assert len({step.measure.kind for name in PACKAGES for step in steps_of(name, PACKAGES, ["uk"])}) > 0.8 * len(KINDS)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_one_zone_does_not_hand_traffic_to_what_another_shuts_out(base, order):
+    zones = [
+        measure("low_emission_zone", 'fuel = "diesel"; share = { 2030 = 0.5 }'),
+        measure("low_emission_zone", 'fuel = "petrol"; share = { 2030 = 0.2 }'),
+    ]
+    run, town = Run(base.inputs, *zones[::order]), {"vehicle_type": "car", "segment": "urban"}
+    diesel, petrol = (base.km(2030, fuel=fuel, **town) for fuel in ("diesel", "petrol"))
+    total = base.km(2030, **town)
+    # Petrol cars take their part of the diesel traffic only in the 30% of town that is still open to them.
+    assert [run.km(2030, fuel="diesel", **town), run.km(2030, fuel="petrol", **town), run.km(2030, **town)] == approx(
+        [0.5 * diesel, 0.8 * petrol + 0.3 * diesel * petrol / (total - diesel), total]
+    )
+    assert_invariants(run.inputs, run.outputs)

@@ -16,7 +16,7 @@ from tcm.model.stock.ownership import Ownership
 from tcm.model.stock.parc import Parc
 from tcm.model.stock.sales import Sales
 from tcm.model.stock.scrappage import new_vehicles, scrappage_by_age, steady_age_shares
-from tcm.model.stock.traffic import after_ban, decayed_mileage, mileage_weight, traffic_pro_rata
+from tcm.model.stock.traffic import after_bans, decayed_mileage, mileage_weight, traffic_pro_rata
 from tcm.model.tables import Inputs, Output, OutputOnDemand, Outputs
 
 
@@ -145,8 +145,8 @@ class StockProjection:
         self._technology_km[year] = technology.sum(cohort_km)
         segment_share = structure.by_operation(ratio(segment_km, fleet_km[:, None]))
         self._operation_km[year] = structure.operation_technology.spread(self._technology_km[year]) * segment_share
-        for ban in (ban for ban in self._bans if ban.share[year]):
-            self._operation_km[year] = after_ban(structure, ban, year, self._operation_km[year])
+        if bans := [ban for ban in self._bans if ban.share[year]]:
+            self._operation_km[year] = after_bans(structure, bans, year, self._operation_km[year])
             moved_km = structure.operation_technology.sum(self._operation_km[year])
             cohort_km *= technology.spread(ratio(moved_km, self._technology_km[year]))
             self._technology_km[year] = moved_km
