@@ -167,3 +167,9 @@ def test_one_zone_does_not_hand_traffic_to_what_another_shuts_out(base, order):
         [0.5 * diesel, 0.8 * petrol + 0.3 * diesel * petrol / (total - diesel), total]
     )
     assert_invariants(run.inputs, run.outputs)
+
+
+def test_a_zone_does_not_make_cars_dearer_to_own(base):
+    run = Run(base.inputs, measure("low_emission_zone", 'drivetrain = "ice"; share = { 2030 = 1.0 }'))
+    # Only the little travel that cheaper driving takes from buses and trains is left to move ownership.
+    assert run.vehicles(2031, vehicle_type="car") == approx(base.vehicles(2031, vehicle_type="car"), rel=1e-3)

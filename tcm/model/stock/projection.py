@@ -45,9 +45,9 @@ class StockProjection:
         self._schemes, self._bans = inputs.rules_of(ScrappageScheme), inputs.rules_of(TrafficBan)
         self._price = costs.over_buyers(costs.purchase_price)
 
-        by_technology = np.zeros((6, *structure.shape(("year", "technology"))))
+        by_technology = np.zeros((7, *structure.shape(("year", "technology"))))
         self._new, self._scrapped, self._total, self._technology_km = by_technology[:4]
-        self._scrapped_early, self._incentives = by_technology[4:]
+        self._scrapped_early, self._incentives, self._km_before_bans = by_technology[4:]
         self._operation_km = np.zeros(structure.shape(("year", "operation")))
         self._carried_km = np.zeros(structure.shape(("year", "fleet")))
 
@@ -77,8 +77,9 @@ class StockProjection:
     def _car_price(self, year: int) -> float:
         """Last year's prices, weighted by last year's traffic, less its scrappage incentives per car sold."""
         last, is_car = max(year - 1, 0), self._is_household_car
+        # A zone changes who drives, and not what a car costs.
+        weights = self._km_before_bans[last] * is_car
         # The first year has only its sales to go by.
-        weights = self._technology_km[last] * is_car
         weights = weights if weights.any() else self._sales_share[last] * is_car
         price = float(ratio(weights @ self._price[last], weights.sum()))
         incentive = float(ratio(self._incentives[last] @ is_car, self._new[last] @ is_car))
@@ -142,7 +143,7 @@ class StockProjection:
             )
         km_per_weight = traffic_pro_rata(fleet.spread(fleet_km), self._mileage_index, fleet.spread(fleet_weight))
         cohort_km = by_age * technology.spread(km_per_weight)
-        self._technology_km[year] = technology.sum(cohort_km)
+        self._technology_km[year] = self._km_before_bans[year] = technology.sum(cohort_km)
         segment_share = structure.by_operation(ratio(segment_km, fleet_km[:, None]))
         self._operation_km[year] = structure.operation_technology.spread(self._technology_km[year]) * segment_share
         if bans := [ban for ban in self._bans if ban.share[year]]:
