@@ -9,7 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 
 from tcm.model.arrays import Floats, Mask
 from tcm.model.tables import Inputs
-from tcm.policy.selection import select
+from tcm.policy.selection import refuse_ungiven, select
 
 ROAD_VEHICLES = ["motorcycle", "car", "bus", "van", "truck"]
 ROAD_SEGMENTS = ["urban", "rural", "motorway"]
@@ -87,8 +87,10 @@ class Measure(BaseModel):
         """Combine the selected cells of a yearly input with a value for each year. A year that is NaN is left alone."""
         variable = inputs.variables[name]
         operand = by_year.reshape(-1, *[1] * (len(variable.axes) - 1))
-        where = self.select(inputs, variable.axes[1:]) & ~np.isnan(operand)
-        return inputs.replaced(**{name: np.where(where, combine(variable.values, operand), variable.values)})
+        selected, combined = self.select(inputs, variable.axes[1:]), combine(variable.values, operand)
+        if combine is not OPERATIONS["set"]:
+            refuse_ungiven(inputs, name, selected)
+        return inputs.replaced(**{name: np.where(selected & ~np.isnan(operand), combined, variable.values)})
 
     def scaled(self, inputs: Inputs, name: str, factor_by_year: Floats) -> Inputs:
         return self.change(inputs, name, factor_by_year, np.multiply)

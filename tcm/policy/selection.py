@@ -76,6 +76,13 @@ def select_named(inputs: Inputs, key: str, axis: str, names: Sequence[str]) -> M
         raise type(error)(key, error.message) from None
 
 
+def refuse_ungiven(inputs: Inputs, name: str, selected: Mask) -> None:
+    """Adding to or scaling what is not there would do nothing, and say nothing."""
+    variable = inputs.variables[name]
+    if variable.has_gaps and not (selected & ~np.isnan(variable.values)).any():
+        raise NothingSelected("", f"the selection matches nothing that has a {name} in {variable.table}.")
+
+
 def _matches(key: str, wanted: Any, values: Labels) -> Mask:
     if key == "co2_band":
         return np.asarray((values >= wanted[0]) & (values < wanted[1]))

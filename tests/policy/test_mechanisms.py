@@ -173,3 +173,25 @@ def test_a_zone_does_not_make_cars_dearer_to_own(base):
     run = Run(base.inputs, measure("low_emission_zone", 'drivetrain = "ice"; share = { 2030 = 1.0 }'))
     # Only the little travel that cheaper driving takes from buses and trains is left to move ownership.
     assert run.vehicles(2031, vehicle_type="car") == approx(base.vehicles(2031, vehicle_type="car"), rel=1e-3)
+
+
+def test_a_mandate_for_a_named_technology_binds_its_own_fleet(base):
+    name = "car_medium-electricity-bev-standard1"
+    run = Run(base.inputs, measure("sales_mandate", f'technology = "{name}"; share = {{ 2030 = 0.3 }}'))
+    assert run.sales_share(2030, technology=name) == approx(0.3)
+    assert run.new(2030, vehicle_type="van", drivetrain="bev") == base.new(2030, vehicle_type="van", drivetrain="bev")
+
+
+@pytest.mark.parametrize(
+    ("kind", "settings", "message"),
+    [
+        ("congestion", 'vehicle_type = "train"; speed = { 2030 = 0.5 }', "nothing that has a speed_share"),
+        ("input", 'input = "population"; scale = { 2030 = 1.1 }', "nothing that has a population"),
+        ("input", 'input = "fleet_trend"; vehicle_type = "ship"; add = 0.01', "nothing that has a fleet_trend"),
+        ("carbon_tax", 'fuel = "electricity"; set = { 2030 = 100 }', "nothing that gives off CO2"),
+        ("electric_sales", 'vehicle_type = "truck"; buyer = "private"; add = { 2030 = 0.5 }', "no such buyers"),
+    ],
+)
+def test_a_selection_with_nothing_to_act_on_is_refused(inputs, kind, settings, message):
+    with pytest.raises(InputError, match=message):
+        with_package(inputs, measure(kind, settings))

@@ -4,6 +4,7 @@ import numpy as np
 from pydantic import Field
 
 from tcm.model import rules
+from tcm.model.fuels import describe_fuels
 from tcm.model.tables import Inputs
 from tcm.policy.measure import (
     ROAD_VEHICLES,
@@ -16,6 +17,7 @@ from tcm.policy.measure import (
     Fractions,
     along,
 )
+from tcm.policy.places import NothingSelected
 from tcm.policy.selection import rated_co2_g_per_km
 
 
@@ -32,6 +34,11 @@ class CarbonTax(Adjustment, ByFuel):
 
     kind = target = "carbon_tax"
     example = 'fuel = "jet_fuel"\nset = { 2030 = 100 }'
+
+    def apply(self, inputs: Inputs) -> Inputs:
+        if not (describe_fuels(inputs).co2_g_per_mj * self.select(inputs, ("fuel",))).any():
+            raise NothingSelected("fuel", "the selection matches nothing that gives off CO2 in use. Use fuel_duty.")
+        return super().apply(inputs)
 
 
 class PurchaseTax(Adjustment, ByBuyer, ByVehicle):

@@ -10,6 +10,7 @@ from tcm.errors import suggestion
 from tcm.model.tables import Inputs
 from tcm.policy.measure import OPERATIONS, Adjustment, ByBuyer, BySegment, ByVehicle, Path, Words, along
 from tcm.policy.places import MeasureError
+from tcm.policy.selection import refuse_ungiven
 
 NumberOrPath = Annotated[
     Annotated[Path, Tag("path")] | Annotated[float, Tag("number")],
@@ -54,9 +55,10 @@ class AnyInput(Adjustment, ByBuyer, BySegment, ByVehicle):
             return self.change(inputs, self.input, by_year, combine)
         if isinstance(given, dict):
             raise MeasureError(self.operation, f"{self.input} does not vary by year. Give a plain number, such as 1.1.")
-        changed = np.where(
-            self.select(inputs, variable.axes), combine(variable.values, np.array(given)), variable.values
-        )
+        selected = self.select(inputs, variable.axes)
+        if self.set is None:
+            refuse_ungiven(inputs, self.input, selected)
+        changed = np.where(selected, combine(variable.values, np.array(given)), variable.values)
         return inputs.replaced(**{self.input: changed})
 
 

@@ -20,6 +20,7 @@ from tcm.policy.measure import (
     along,
     selector,
 )
+from tcm.policy.selection import refuse_ungiven
 
 
 class _InUse(BySegment, ByVehicle):
@@ -84,6 +85,7 @@ class _Speeds(BySegment):
         before = inputs.optional("speed_share")
         after = before + share[:, None, None, None] * (before @ landing[:, None] - before)
         selected = self.select(inputs, ("vehicle_type", "segment"))[..., None]
+        refuse_ungiven(inputs, "speed_share", selected)
         return inputs.replaced(speed_share=np.where(selected, np.clip(after, 0, 1), before))
 
 

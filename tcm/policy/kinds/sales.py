@@ -7,14 +7,14 @@ from pydantic import Field, model_validator
 
 from tcm.errors import suggestion
 from tcm.model import rules
-from tcm.model.arrays import MJ_PER_KWH, Floats, Mask, ratio
+from tcm.model.arrays import MJ_PER_KWH, Floats, Mask, in_any_year, ratio
 from tcm.model.fuels import describe_fuels
 from tcm.model.stock.costs import laboratory_index, vehicle_costs
 from tcm.model.stock.fleet_size import FleetSize
 from tcm.model.stock.sales import Sales
 from tcm.model.tables import Inputs
 from tcm.policy.measure import ROAD_VEHICLES, Amounts, ByBuyer, ByVehicle, Factors, Fractions, Year, along
-from tcm.policy.places import MeasureError
+from tcm.policy.places import MeasureError, NothingSelected
 from tcm.policy.selection import rated_co2_g_per_km, rated_engine_share
 
 KM_PER_MILE = 1.609344
@@ -33,6 +33,11 @@ class _SalesShare(ByBuyer, ByVehicle):
         eligible = self.select(
             inputs, ("technology",), [key for key in self.selector_names() if key not in POOL_SELECTORS]
         )
+        if self.technology and not (self.vehicle_type or self.mode):
+            fleet = inputs.structure.technology_fleet
+            pool = pool & fleet.spread(fleet.any(eligible))[:, None]
+        if not (pool & inputs.structure.technology_fleet.spread(in_any_year(inputs["buyer_share"]), axis=0)).any():
+            raise NothingSelected("buyer", "the selected vehicles have no such buyers, in input_buyer_share.")
         if eligible.all():
             raise MeasureError(
                 "", "it does not say what must be sold. Give a drivetrain, fuel, co2_band or technology."
