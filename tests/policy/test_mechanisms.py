@@ -195,3 +195,26 @@ def test_a_mandate_for_a_named_technology_binds_its_own_fleet(base):
 def test_a_selection_with_nothing_to_act_on_is_refused(inputs, kind, settings, message):
     with pytest.raises(InputError, match=message):
         with_package(inputs, measure(kind, settings))
+
+
+def test_battery_cars_count_towards_a_co2_standard_but_do_not_improve(base):
+    settings = (
+        'unit = "gCO2/km"; drivetrain = ["ice", "hev", "phev", "bev"]; target = { 2030 = 50 }; price_response = 0.5'
+    )
+    run, battery = (
+        Run(base.inputs, measure("fuel_economy_standard", settings)),
+        {"vehicle_type": "car", "drivetrain": "bev"},
+    )
+    for name in ("consumption_index", "vehicle_price_index"):
+        assert (run.input(name, 2030, **battery) == base.input(name, 2030, **battery)).all()
+    assert run.fuel(2035, vehicle_type="car") < 0.9 * base.fuel(2035, vehicle_type="car")
+
+
+def test_an_early_vintage_does_not_hurry_its_drivetrain(base):
+    run = Run(base.inputs, measure("emission_standard", 'vintage = "euro12"; from_year = 2026'))
+    early, usual = (
+        each("vsm_choice", "current_preference", 2026, technology=f"car_medium-petrol-hev-{vintage}", buyer="fleet")
+        / each.inputs["preference"][each.inputs.structure["technology"].positions[f"car_medium-petrol-hev-{vintage}"]]
+        for each, vintage in ((run, "euro12"), (base, "euro8"))
+    )
+    assert early == approx(usual)

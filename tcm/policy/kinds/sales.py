@@ -132,13 +132,14 @@ class EmissionStandard(ByVehicle):
             )
             earlier = same_line & (first < first[new])
             final[earlier] = np.maximum(np.fmin(final[earlier], self.from_year), first[earlier])
-            for years in (entry, maturity, first):
-                years[new] -= first[new] - self.from_year
+            # An S-curve that began before the new date is the whole drivetrain's, and stays where it is.
+            lead_years = np.clip(entry[new] - self.from_year, 0, first[new] - self.from_year)
+            entry[new], maturity[new], first[new] = entry[new] - lead_years, maturity[new] - lead_years, self.from_year
         return inputs.replaced(**dict(zip(names, (first, final, entry, maturity), strict=True)))
 
 
 class FuelEconomyStandard(ByVehicle):
-    """A limit on the sales-weighted rated consumption of each fleet's selected new vehicles. All improve alike."""
+    """A limit on the sales-weighted rated consumption of each fleet's selected new vehicles, met by improving them."""
 
     kind = "fuel_economy_standard"
     defaults = {"vehicle_type": ["car"], "drivetrain": ["ice", "hev"]}
@@ -155,10 +156,12 @@ class FuelEconomyStandard(ByVehicle):
         fleet, selected = inputs.structure.technology_fleet, self.select(inputs, ("technology",))
         rated, limit = self._rated_and_limit(inputs)
         fuels, size = describe_fuels(inputs), FleetSize(inputs)
+        # A battery car counts towards a mean of CO2, but gains nothing from using less.
+        improves = selected & (rated > 0)
         factor: Floats = np.ones(inputs.structure.shape(("year", "fleet")))
         # Thriftier vehicles change what people buy, and so the mean that has to meet the limit.
         for _ in range(STANDARD_ROUNDS):
-            improved = self._improved(inputs, selected, fleet.spread(factor))
+            improved = self._improved(inputs, improves, fleet.spread(factor))
             sales = Sales(improved, vehicle_costs(improved, fuels, size.annual_km, size.segment_mix)).fleet_share
             weights = fleet.shares(sales.sum(axis=-1) * selected)
             unimproved_mean = fleet.sum(weights * rated * laboratory_index(inputs))
