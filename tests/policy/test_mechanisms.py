@@ -218,3 +218,11 @@ def test_an_early_vintage_does_not_hurry_its_drivetrain(base):
         for each, vintage in ((run, "euro12"), (base, "euro8"))
     )
     assert early == approx(usual)
+
+
+def test_a_blend_costs_what_its_parts_do_however_it_is_reached(inputs):
+    # A tenth at 1.50 in a blend at 0.60 leaves the rest at 0.50, so half of each costs 1.00.
+    priced = changed(changed(inputs, "fuel_price", 0.6, fuel="petrol"), "fuel_price", 1.5, fuel="bioethanol")
+    priced, step = changed(priced, "blend_share", 0.1, fuel="petrol"), 'fuel = "petrol"; add = {{ 2030 = {} }}'
+    for text in (measure("fuel_blend", step.format(0.4)), measure("fuel_blend", step.format(0.2)) * 2):
+        assert with_package(priced, text)["fuel_price"][-1, inputs.structure["fuel"].positions["petrol"]] == approx(1)

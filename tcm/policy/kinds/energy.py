@@ -33,7 +33,9 @@ class FuelBlend(Adjustment, ByFuel):
         blended, price = super().apply(inputs), inputs.optional("fuel_price")
         additive = inputs.choice("blend_fuel", "fuel", selected)
         added = blended["blend_share"] - inputs["blend_share"]
-        premium = additive.spread(inputs.needed("fuel_price", additive.any(selected & ~np.isnan(price[0])))) - price
+        additive_price = additive.spread(inputs.needed("fuel_price", additive.any(selected & ~np.isnan(price[0]))))
+        # The price is that of the blend as sold, so the whole gap lies in the part that is still fossil.
+        premium = ratio(additive_price - price, 1 - inputs["blend_share"])
         return blended.replaced(fuel_price=price + np.where(added != 0, added * premium, 0.0))
 
 
