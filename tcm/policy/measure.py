@@ -9,6 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 
 from tcm.model.arrays import Floats, Mask
 from tcm.model.tables import Inputs
+from tcm.policy.places import MeasureError
 from tcm.policy.selection import refuse_ungiven, select
 
 ROAD_VEHICLES = ["motorcycle", "car", "bus", "van", "truck"]
@@ -39,6 +40,15 @@ Words = Annotated[
 def along(inputs: Inputs, path: Mapping[int, float], before: float) -> Floats:
     """A path by year: `before` until its first year, linear between its years, and its last value afterwards."""
     return np.interp(inputs.structure.years, list(path), list(path.values()), left=before)
+
+
+def refuse_first_year(inputs: Inputs, key: str, by_year: Floats | Mask) -> None:
+    """For a measure on a fleet's turnover, which would otherwise be lost or rewrite the vehicles already in use."""
+    if by_year[0]:
+        year = inputs.structure.years[0]
+        raise MeasureError(
+            key, f"the run starts from the fleet of {year}, so this can begin in {year + 1} at the earliest."
+        )
 
 
 def selector(description: str) -> Any:

@@ -226,3 +226,24 @@ def test_a_blend_costs_what_its_parts_do_however_it_is_reached(inputs):
     priced, step = changed(priced, "blend_share", 0.1, fuel="petrol"), 'fuel = "petrol"; add = {{ 2030 = {} }}'
     for text in (measure("fuel_blend", step.format(0.4)), measure("fuel_blend", step.format(0.2)) * 2):
         assert with_package(priced, text)["fuel_price"][-1, inputs.structure["fuel"].positions["petrol"]] == approx(1)
+
+
+def test_a_mandate_holds_in_the_first_year_and_leaves_older_vehicles_alone(base):
+    mandate = 'size = "medium"; fuel = "diesel"; share = { 1995 = 0.9, 1996 = 0.0 }'
+    run, medium = Run(base.inputs, measure("sales_mandate", mandate)), {"vehicle_type": "car", "size": "medium"}
+    assert run.new(1995, fuel="diesel", **medium) == approx(0.9 * base.new(1995, **medium))
+    older = [each.vehicles(1995, fuel="diesel") - each.new(1995, fuel="diesel") for each in (run, base)]
+    assert older[0] == approx(older[1])
+    assert_invariants(run.inputs, run.outputs)
+
+
+@pytest.mark.parametrize(
+    ("kind", "settings"),
+    [
+        ("sales_ban", 'fuel = "diesel"; from_year = 1995'),
+        ("scrappage_scheme", "minimum_age = 10; take_up = { 1990 = 0.1 }; incentive = { 1990 = 0 }"),
+    ],
+)
+def test_the_starting_fleet_cannot_be_banned_or_scrapped(inputs, kind, settings):
+    with pytest.raises(InputError, match="can begin in 1996 at the earliest"):
+        with_package(inputs, measure(kind, settings))

@@ -99,6 +99,9 @@ class StockProjection:
         unmet = (by_class > 0) & ~structure.technology_class.any(vehicles > 0)
         for age in np.flatnonzero(unmet.any(axis=1)):
             choice.refuse_empty_classes(structure, structure.years[0] - age, unmet[age])
+        self._sales.refuse_unmet_mandates(0, by_fleet[0])
+        mandated = structure.technology_fleet.spread(by_fleet[0]) * self._sales_share[0]
+        vehicles[0] = np.where(structure.technology_fleet.spread(self._sales.is_mandated(0)), mandated, vehicles[0])
         lost_per_survivor = structure.technology_fleet.spread(ratio(scrappage, 1 - scrappage))
         self._new[0], self._scrapped[0] = vehicles[0], (vehicles * lost_per_survivor).sum(axis=0)
         self._cohorts = Cohorts(vehicles, self._sales_share > 0, structure.technology_fleet)

@@ -105,6 +105,13 @@ class Sales:
         leaving = movable * self._structure.technology_fleet.spread(fraction)[..., None]
         self.fleet_share = self.fleet_share - leaving + mix * within.spread(within.sum(leaving, axis=1), axis=1)
 
+    def is_mandated(self, year: int) -> Mask:
+        """By fleet."""
+        shares = np.reshape(
+            [target.share_of_fleet[year] for target in self._targets], (-1, len(self._structure["fleet"]))
+        )
+        return np.asarray(shares.any(axis=0))
+
     def refuse_unmet_mandates(self, year: int, fleet_sales: Floats) -> None:
         """A fleet that buys nothing in a year has nothing to meet."""
         structure, classes = self._structure, self._structure.technology_class

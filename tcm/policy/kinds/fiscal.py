@@ -16,6 +16,7 @@ from tcm.policy.measure import (
     ByVehicle,
     Fractions,
     along,
+    refuse_first_year,
 )
 from tcm.policy.places import NothingSelected
 from tcm.policy.selection import rated_co2_g_per_km
@@ -113,6 +114,7 @@ class ScrappageScheme(ByVehicle):
 
     def apply(self, inputs: Inputs) -> Inputs:
         paths = along(inputs, self.take_up, 0), along(inputs, self.incentive, 0)
+        refuse_first_year(inputs, "take_up", paths[0])
         eligible = self.select(inputs, ("technology",))
         return inputs.with_rules(rules.ScrappageScheme(self.label, eligible, self.minimum_age, *paths))
 

@@ -13,7 +13,17 @@ from tcm.model.stock.costs import laboratory_index, vehicle_costs
 from tcm.model.stock.fleet_size import FleetSize
 from tcm.model.stock.sales import Sales
 from tcm.model.tables import Inputs
-from tcm.policy.measure import ROAD_VEHICLES, Amounts, ByBuyer, ByVehicle, Factors, Fractions, Year, along
+from tcm.policy.measure import (
+    ROAD_VEHICLES,
+    Amounts,
+    ByBuyer,
+    ByVehicle,
+    Factors,
+    Fractions,
+    Year,
+    along,
+    refuse_first_year,
+)
 from tcm.policy.places import MeasureError, NothingSelected
 from tcm.policy.selection import rated_co2_g_per_km, rated_engine_share
 
@@ -92,6 +102,7 @@ class SalesBan(ByVehicle):
     def apply(self, inputs: Inputs) -> Inputs:
         years = inputs.structure.years
         banned = (years >= self.from_year) & (years <= (self.until_year or years[-1]))
+        refuse_first_year(inputs, "from_year", banned)
         return self.scaled(inputs, "preference_index", 1.0 - banned)
 
 
