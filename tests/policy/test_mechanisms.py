@@ -247,3 +247,8 @@ def test_a_mandate_holds_in_the_first_year_and_leaves_older_vehicles_alone(base)
 def test_the_starting_fleet_cannot_be_banned_or_scrapped(inputs, kind, settings):
     with pytest.raises(InputError, match="can begin in 1996 at the earliest"):
         with_package(inputs, measure(kind, settings))
+
+
+def test_relief_beyond_the_whole_cost_of_a_car_is_refused(inputs):
+    with pytest.raises(InputError, match=r"car_.* cost less than nothing a year in 2030"):
+        Run(inputs, measure("company_car_tax", 'drivetrain = "bev"; add = { 2030 = -10000 }'))

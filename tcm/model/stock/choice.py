@@ -114,3 +114,13 @@ def refuse_empty_classes(structure: Structure, year: int, empty: Mask) -> None:
                 for name in structure["vehicle_class"]["vehicle_class"][empty]
             ]
         )
+
+
+def refuse_negative_costs(structure: Structure, annual_cost: Floats) -> None:
+    """Equation 26 divides by the least cost, so below zero it would send buyers to the dearest."""
+    if annual_cost.min() < 0:
+        year, technology, _ = np.argwhere(annual_cost < 0)[0]
+        raise InputError(
+            f"Tax relief makes {structure['technology'].describe(technology)} cost less than nothing a year in "
+            f"{structure.years[year]}. Lower the relief in company_car_tax."
+        )

@@ -32,6 +32,7 @@ class Sales:
         self.annual_cost = costs.annual
         self.preference = choice.preferences(inputs, years) * choice.preference_adjustment(inputs)
         self.on_offer = choice.on_sale(inputs, years) & (inputs["preference_index"] > 0)
+        choice.refuse_negative_costs(structure, self.annual_cost)
         # Where all that they prefer is gone, buyers take what is left, on cost alone.
         nothing_preferred = classes.spread(classes.sum(self.preference) == 0)
         appeal = np.where(nothing_preferred, self.on_offer, self.preference)
