@@ -6,7 +6,9 @@ from pytest import approx
 
 from tcm import resources
 from tcm.errors import InputError
+from tcm.model.stock.costs import laboratory_index
 from tcm.policy.package import apply_steps, steps_of
+from tcm.policy.selection import rated_co2_g_per_km
 from tests.model.cells import changed
 from tests.model.test_properties import assert_invariants
 from tests.policy.runs import Run, measure, with_package
@@ -207,7 +209,12 @@ def test_battery_cars_count_towards_a_co2_standard_but_do_not_improve(base):
     )
     for name in ("consumption_index", "vehicle_price_index"):
         assert (run.input(name, 2030, **battery) == base.input(name, 2030, **battery)).all()
-    assert run.fuel(2035, vehicle_type="car") < 0.9 * base.fuel(2035, vehicle_type="car")
+    year, structure = 2030 - 1995, run.inputs.structure
+    sales = run.outputs["interface_vsm_num_veh"]["number_of_vehicles"][year, :, 0]
+    is_car = structure.technology_fleet.spread(structure["fleet"]["fleet"] == "car")
+    is_counted = is_car & (structure["technology"]["drivetrain"] != "fcev")
+    g_per_km = rated_co2_g_per_km(run.inputs) * laboratory_index(run.inputs)[year]
+    assert np.average(g_per_km, weights=sales * is_counted) == approx(50)
 
 
 def test_an_early_vintage_does_not_hurry_its_drivetrain(base):
@@ -225,7 +232,9 @@ def test_a_blend_costs_what_its_parts_do_however_it_is_reached(inputs):
     priced = changed(changed(inputs, "fuel_price", 0.6, fuel="petrol"), "fuel_price", 1.5, fuel="bioethanol")
     priced, step = changed(priced, "blend_share", 0.1, fuel="petrol"), 'fuel = "petrol"; add = {{ 2030 = {} }}'
     for text in (measure("fuel_blend", step.format(0.4)), measure("fuel_blend", step.format(0.2)) * 2):
-        assert with_package(priced, text)["fuel_price"][-1, inputs.structure["fuel"].positions["petrol"]] == approx(1)
+        assert with_package(priced, text).optional("fuel_price")[
+            -1, inputs.structure["fuel"].positions["petrol"]
+        ] == approx(1)
 
 
 def test_a_mandate_holds_in_the_first_year_and_leaves_older_vehicles_alone(base):

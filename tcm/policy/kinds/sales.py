@@ -13,6 +13,7 @@ from tcm.model.stock.costs import laboratory_index, vehicle_costs
 from tcm.model.stock.fleet_size import FleetSize
 from tcm.model.stock.sales import Sales
 from tcm.model.tables import Inputs
+from tcm.policy.fixed_point import fixed_point
 from tcm.policy.measure import (
     ROAD_VEHICLES,
     Amounts,
@@ -30,7 +31,6 @@ from tcm.policy.selection import rated_co2_g_per_km, rated_engine_share
 KM_PER_MILE = 1.609344
 LITRES_PER_GALLON = {"mpg": 3.785411784, "mpg_uk": 4.54609}
 POOL_SELECTORS = ("vehicle_type", "mode", "size", "buyer")
-STANDARD_ROUNDS, STANDARD_TOLERANCE = 50, 1e-9
 
 
 class _SalesShare(ByBuyer, ByVehicle):
@@ -169,17 +169,19 @@ class FuelEconomyStandard(ByVehicle):
         fuels, size = describe_fuels(inputs), FleetSize(inputs)
         # A battery car counts towards a mean of CO2, but gains nothing from using less.
         improves = selected & (rated > 0)
-        factor: Floats = np.ones(inputs.structure.shape(("year", "fleet")))
+
         # Thriftier vehicles change what people buy, and so the mean that has to meet the limit.
-        for _ in range(STANDARD_ROUNDS):
+        def needed(factor: Floats) -> Floats:
             improved = self._improved(inputs, improves, fleet.spread(factor))
             sales = Sales(improved, vehicle_costs(improved, fuels, size.annual_km, size.segment_mix)).fleet_share
             weights = fleet.shares(sales.sum(axis=-1) * selected)
             unimproved_mean = fleet.sum(weights * rated * laboratory_index(inputs))
-            factor, last = np.fmin(ratio(limit[:, None], unimproved_mean, otherwise=1.0), 1.0), factor
-            if abs(factor - last).max() < STANDARD_TOLERANCE:
-                return improved
-        raise MeasureError("target", "buyers' choices do not settle under this standard. Lower price_response.")
+            return np.asarray(np.fmin(ratio(limit[:, None], unimproved_mean, otherwise=1.0), 1.0))
+
+        factor = fixed_point(needed, inputs.structure.shape(("year", "fleet")))
+        if factor is None:
+            raise MeasureError("target", "buyers' choices do not settle under this standard. Lower price_response.")
+        return self._improved(inputs, improves, fleet.spread(factor))
 
     def _improved(self, inputs: Inputs, selected: Mask, factor: Floats) -> Inputs:
         factor = np.where(selected, factor, 1.0)
