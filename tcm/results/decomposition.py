@@ -62,7 +62,11 @@ def _factors(part: Slice, totals: dict[Kind, Floats], kinds: list[Kind]) -> Floa
     """[kind, effect], with NaN for a ratio that has nothing to divide by."""
     structure = part.effective.inputs.structure
     modes = structure["mode"]
-    demand, traffic = structure.journey_mode.sum(part.journey_km), structure.operation_mode.sum(part.vehicle_km)
+    # Within the selected segments, or less travel on them would pass for a change of technology.
+    segments = part.selectors.get("segment", structure["segment"]["segment"])
+    on_segments = np.isin(structure["segment"]["segment"], segments)
+    demand = structure.journey_mode.sum(part.journey_km * structure.journey_segment.spread(on_segments))
+    traffic = structure.operation_mode.sum(part.vehicle_km * structure.operation_segment.spread(on_segments))
     alike = (modes["service"] == modes["service"][:, None]) & (modes["scope"] == modes["scope"][:, None])
     # A mode that this side lacks has position -1, which picks the zero on the end.
     position = modes.locate(kind[0] for kind in kinds)

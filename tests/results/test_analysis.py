@@ -195,3 +195,10 @@ def test_python_takes_years_as_people_write_them(folder):
         database.explain(2030.5)
     with pytest.raises(tcm.TcmError, match="is not a period"):
         database.compare("none", "adopted", period=2030)
+
+
+def test_less_travel_on_a_selected_segment_is_activity(database, folder):
+    (folder / "quiet.toml").write_text(measure("activity", 'segment = "motorway"; scale = { 2030 = 0.8 }'))
+    rows = database.explain(2030, folder / "quiet.toml", against_policy="none", segment="motorway").change.rows
+    effects = {name: tonnes / rows[0][1] for name, tonnes, _ in rows}
+    assert [effects[name] for name in ("activity", "mode", "technology")] == approx([-0.2, 0, 0], abs=2e-3)
