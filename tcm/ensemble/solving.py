@@ -14,11 +14,13 @@ from tcm.ensemble.strength import at_strength, settings_of, strength_key
 from tcm.errors import InputError, TcmError, suggestion
 from tcm.inputs.effective import Effective
 from tcm.policy.package import Step
-from tcm.results.comparison import choose_cells, headlines_under
+from tcm.results.comparison import STOCKS, choose_cells, headlines_under
 
 # An effect need not be monotonic, as revenue against duty shows, so the range is scanned for its first crossing.
 SCAN_POINTS = 9
 HALVINGS = 20
+TOLERANCE = 1e-9
+AS_WRITTEN = 1.0
 
 
 class NoSolution(TcmError):
@@ -71,18 +73,23 @@ def solve(
         cells = choose_cells(results, results, [headline], [], period)
         return sum(results[headline][year] for year in cells.period)
 
-    low, high = between[0], _strongest_possible(achieved, *between)
+    if headline in STOCKS and period[0] != period[1]:
+        raise TcmError(f"{headline} cannot be summed over years. Give one, such as --period {period[1]}-{period[1]}.")
+    low, high = _possible_range(achieved, *between)
     scan = np.linspace(low, high, SCAN_POINTS).tolist()
     crossings = (pair for pair in pairwise(scan) if (achieved(pair[0]) - target) * (achieved(pair[1]) - target) <= 0)
     if (bracket := next(crossings, None)) is None:
         reach = f"{min(map(achieved, scan)):.6g} to {max(map(achieved, scan)):.6g} {unit}"
-        side = "above" if achieved(low) > target else "already below"
-        limit = "" if high == between[1] else " A stronger measure cannot be run."
+        side = "above" if achieved(low) > target else "below"
+        limit = "" if (low, high) == tuple(between) else " The rest of the range cannot be run."
         raise NoSolution(
             f"No strength of {step.name} from {low:.4g} to {high:.4g} gives {target:g}: {headline} over "
             f"{period[0]}-{period[1]} stays {side} it, at {reach}.{limit}"
         )
-    strength = float(brentq(lambda each: achieved(each) - target, *bracket, xtol=1e-9))
+    root = float(brentq(lambda each: achieved(each) - target, *bracket, xtol=TOLERANCE))
+    # On the side that keeps within the target, so that a solved package does not break its budget by a rounding error.
+    nearby = np.clip([root, root + 2 * TOLERANCE, root - 2 * TOLERANCE], *bracket).tolist()
+    strength = next((each for each in nearby if achieved(each) <= target), root)
     solved = steps_at(strength)
     setting = _line(key, settings_of(at_strength(step, key, strength))[key]).strip()
     table = Table(
@@ -105,17 +112,24 @@ def _chosen(steps: Sequence[Step], name: str | None) -> Step:
     return by_name[name]
 
 
-def _strongest_possible(achieved: Callable[[float], float], low: float, high: float) -> float:
-    """A share cannot pass 1, nor a mandate what is on sale, so the range may have to end early."""
-    achieved(low)
-    possible, trial, impossible = low, high, high
+def _possible_range(achieved: Callable[[float], float], low: float, high: float) -> tuple[float, float]:
+    """A share cannot pass 1, nor a limit fall to 0, so the range may have to be cut at either end."""
+    try:
+        achieved(start := low)
+    except InputError:
+        achieved(start := min(max(AS_WRITTEN, low), high))
+    return _furthest_possible(achieved, start, low), _furthest_possible(achieved, start, high)
+
+
+def _furthest_possible(achieved: Callable[[float], float], possible: float, end: float) -> float:
+    trial = impossible = end
     for _ in range(HALVINGS):
         try:
             achieved(trial)
             possible = trial
         except InputError:
             impossible = trial
-        if possible == high:
+        if possible == end:
             break
         trial = (possible + impossible) / 2
     return possible

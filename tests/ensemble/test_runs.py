@@ -244,3 +244,18 @@ def test_solving_says_when_nothing_in_the_range_will_do(cli, folder):
         "--db", folder / "tcm.db", "solve", "half", "--target", "1", "--period", "2030-2031", "--between", "0", "1"
     )
     assert result.exit_code == 1 and "No strength of thrift from 0 to 1 gives 1" in result.stderr
+
+
+@pytest.mark.parametrize("strength", [-0.4, 0.3, 0.7])
+def test_solving_cuts_a_range_whose_lower_end_cannot_run_and_keeps_within_the_target(serial, strength):
+    # A saving must be above -1, so this one's strength must be above -2.
+    compared = serial.compare("none", "half", years=[2030], headlines="international_co2", by_measure=True)
+    none, half = compared.differences.rows[0][3:5]
+    target = none - strength * (none - half)
+    solution = serial.solve("half", target, (2030, 2030), headline="international_co2", between=(-5, 1))
+    assert solution.strength == approx(strength, rel=1e-6) and solution.achieved <= target
+
+
+def test_solving_does_not_sum_a_fleet_over_years(serial):
+    with pytest.raises(tcm.TcmError, match="cars cannot be summed over years"):
+        serial.solve("half", 35, (2030, 2031), headline="cars")
