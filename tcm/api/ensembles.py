@@ -10,8 +10,6 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from tcm.api.arguments import as_period
 from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO, Location
 from tcm.api.runs import Runs
@@ -51,7 +49,7 @@ class Ensembles(Runs):
         workers, plan = Workers(jobs, scheduler), self._plan(spec, members)
         # Before the scenario is resolved, which would make it many times larger.
         pickled, draws, name = pickle.dumps(plan), sampling.draws(plan.spec), plan.spec.name
-        plan.check(np.median(draws, axis=0).tolist())
+        plan.check(draws)
         with self._writing() as connection:
             storage.begin(connection, plan, draws, restart)
             draws, current = storage.stored_draws(connection, plan.spec), storage.fingerprint(plan)

@@ -41,6 +41,11 @@ class Plan:
                 measure, errors = build_measure(_filled(table, value))
                 if measure is None:
                     raise InputError([f"{self.places.of(len(world), each.key)}: {each.message}" for each in errors])
+                if self.spec.region not in (measure.region or [self.spec.region]):
+                    raise InputError(
+                        f"{self.places.of(len(world), 'region')}: it would do nothing, because the ensemble's region "
+                        f"is {self.spec.region}."
+                    )
                 world.append(
                     Step(f"vary_{factor.name}" + (f"_{at + 1}" if at else ""), measure, self.places, len(world))
                 )
@@ -50,7 +55,7 @@ class Plan:
             ]
         return world + steps
 
-    def check(self, typical_draw: Sequence[float]) -> None:
+    def check(self, draws: Floats) -> None:
         """A mistake that would fail every member is reported once, before any is run."""
         names = {step.name for steps in self.policies.values() for step in steps}
         for number, factor in enumerate(self.spec.vary):
@@ -61,12 +66,22 @@ class Plan:
                 )
             if factor.measure and _filled(factor.measure, 0.0) == factor.measure:
                 raise InputError(f'{place}: no measure of {factor.name} has "x" where the value drawn belongs.')
-        for policy in self.policies:
-            years = self.scenario.with_steps(self.steps(policy, typical_draw)).structure.years
+        middle, *ends = np.quantile(draws, [0.5, 0, 1], axis=0, method="lower").tolist()
+        if (error := self._error_at(middle)) and all(map(self._error_at, ends)):
+            raise error
+        years = self.scenario.without_policy.structure.years
         for number, budget in enumerate(self.spec.budget):
             if budget.period[0] < years[0] or budget.period[1] > years[-1]:
                 place = Places(self.places.definition, self.places.file_name, "budget").of(number, "period")
                 raise InputError(f"{place}: the period is outside the run, which covers {years[0]}-{years[-1]}.")
+
+    def _error_at(self, draw: Sequence[float]) -> InputError | None:
+        try:
+            for policy in self.policies:
+                self.scenario.with_steps(self.steps(policy, draw))
+        except InputError as error:
+            return error
+        return None
 
 
 def _filled(template: Any, value: float) -> Any:
@@ -74,7 +89,10 @@ def _filled(template: Any, value: float) -> Any:
         return {key: _filled(each, value) for key, each in template.items()}
     if isinstance(template, list):
         return [_filled(each, value) for each in template]
-    return value if template == PLACEHOLDER else template
+    if template != PLACEHOLDER:
+        return template
+    # A year or an age must be a whole number, and any other key takes one too.
+    return int(value) if float(value).is_integer() else value
 
 
 @dataclass(frozen=True)

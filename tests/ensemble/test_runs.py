@@ -259,3 +259,30 @@ def test_solving_cuts_a_range_whose_lower_end_cannot_run_and_keeps_within_the_ta
 def test_solving_does_not_sum_a_fleet_over_years(serial):
     with pytest.raises(tcm.TcmError, match="cars cannot be summed over years"):
         serial.solve("half", 35, (2030, 2031), headline="cars")
+
+
+def grid_spec(folder, values, *lines):
+    path = folder / "grid.toml"
+    path.write_text(
+        "\n".join(['policies = ["half"]\n[[vary]]\nname = "g"\ndistribution = "grid"', f"values = {values}", *lines])
+    )
+    return path
+
+
+def test_a_grid_can_vary_a_year(seeded_copy, tmp_path):
+    database = prepare(seeded_copy, tmp_path)
+    ban = 'kind = "sales_ban"', 'drivetrain = "ice"', 'from_year = "x"'
+    assert not database.ensemble(grid_spec(tmp_path, [2030, 2035], "[[vary.measure]]", *ban)).failures.rows
+    co2 = database.query("SELECT member, year, road_co2 FROM interface_ensemble_headline").set_index(["member", "year"])
+    assert co2.road_co2[0, 2029] == co2.road_co2[1, 2029] and co2.road_co2[0, 2030] < co2.road_co2[1, 2030]
+
+
+def test_an_ensemble_runs_though_its_middle_member_cannot(seeded_copy, tmp_path):
+    summary = prepare(seeded_copy, tmp_path).ensemble(grid_spec(tmp_path, [1, 2, 3], 'strength_of = "thrift"'))
+    assert [member for member, *_ in summary.failures.rows] == [1, 2]
+
+
+def test_a_drawn_measure_for_another_region_is_refused(serial, tmp_path):
+    lines = "[[vary.measure]]", 'kind = "activity"', 'region = "UK"', 'scale = { 2030 = "x" }'
+    with pytest.raises(tcm.TcmError, match="line 8: it would do nothing"):
+        serial.ensemble(grid_spec(tmp_path, [1, 2], *lines))
