@@ -76,7 +76,7 @@ class Ensembles(Runs):
             )
         if not summary.drivers.rows:
             needs = (
-                f"at least {statistics.FEWEST_MEMBERS_FOR_DRIVERS} members"
+                f"at least {statistics.FEWEST_MEMBERS_FOR_DRIVERS} members with different samples"
                 if has_salib
                 else "tcm's `sensitivity` extra"
             )

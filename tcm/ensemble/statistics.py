@@ -6,7 +6,7 @@ import numpy as np
 
 from tcm.db.rows import Values
 from tcm.db.schema.ensembles import PERCENTILES
-from tcm.model.arrays import Floats
+from tcm.model.arrays import Floats, Mask, ratio
 
 # RBD-FAST's estimate is biased by 2 x harmonics / members, and it corrects for that only while that is well below 1.
 HARMONICS = 6
@@ -25,8 +25,21 @@ def chance_within(values: Floats, years: Sequence[int], period: Sequence[int], b
     return float((values[:, in_period].sum(axis=1) <= budget).mean())
 
 
-def variance_shares(draws: Floats, outcome: Floats) -> list[tuple[float, float]]:
-    """Each factor's first-order share and its 95% margin, by SALib's RBD-FAST, which works on any sample."""
+def variance_shares(draws: Floats, outcome: Floats, is_grid: Mask) -> list[tuple[float, float]]:
+    """Each factor's first-order share and its 95% margin. There are none from too few different samples."""
+    samples, sample = np.unique(draws if is_grid.all() else draws[:, ~is_grid], axis=0, return_inverse=True)
+    if len(samples) < FEWEST_MEMBERS_FOR_DRIVERS:
+        return []
+    shares = np.array(_rbd_fast(draws, outcome))
+    if len(samples) < len(draws) and not is_grid.all():
+        # A sample repeated at every point of a grid is one piece of evidence. Counted as many, its noise is a driver.
+        means = np.bincount(sample, outcome) / np.bincount(sample)
+        shares[~is_grid] = np.array(_rbd_fast(samples, means)) * ratio(means[sample].var(), outcome.var())
+    return [(share, margin) for share, margin in shares.tolist()]
+
+
+def _rbd_fast(draws: Floats, outcome: Floats) -> list[tuple[float, float]]:
+    """SALib's method that works on any sample."""
     from SALib.analyze import rbd_fast
 
     if np.ptp(outcome) <= 1e-12 * abs(outcome).max():

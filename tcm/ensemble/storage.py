@@ -147,8 +147,10 @@ def _statistics(
             yield from (
                 (ensembles.SPREAD, (*pair, cumulative, *row)) for row in statistics.spread(values.cumsum(axis=1), years)
             )
-        if cumulative in HEADLINES and draws is not None and len(draws) >= statistics.FEWEST_MEMBERS_FOR_DRIVERS:
-            for factor, share in zip(spec.vary, statistics.variance_shares(draws, values.sum(axis=1)), strict=True):
+        if cumulative in HEADLINES and draws is not None:
+            is_grid = np.array([factor.values is not None for factor in spec.vary])
+            shares = statistics.variance_shares(draws, values.sum(axis=1), is_grid)
+            for factor, share in zip(spec.vary, shares, strict=False):
                 yield ensembles.DRIVER, (*pair, cumulative, years[-1], factor.name, *share)
     for first_year, last_year, mt in {(*each.period, each.mt) for each in spec.budget if each.headline == headline}:
         for policy, values in levels.items():

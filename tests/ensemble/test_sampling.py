@@ -15,6 +15,7 @@ def vary(name, settings):
 
 
 UNIFORM = vary("u", 'distribution = "uniform"; low = 2; high = 4')
+FIRST_IS_GRID = np.array([True, False, False])
 
 
 def sample(definition):
@@ -87,6 +88,16 @@ def test_variance_shares_of_a_sum_with_a_grid_that_does_nothing():
         + UNIFORM.replace('"u"', '"w"')
     )
     # Variances of 4 and 1.
-    assert [share for share, _ in statistics.variance_shares(x, 2 * x[:, 1] + x[:, 2])] == approx(
+    assert [share for share, _ in statistics.variance_shares(x, 2 * x[:, 1] + x[:, 2], FIRST_IS_GRID)] == approx(
         [0, 0.8, 0.2], abs=0.05
     )
+
+
+def test_samples_repeated_over_a_grid_do_not_make_a_driver_of_nothing():
+    grid, idle = vary("g", f'distribution = "grid"; values = {list(range(10))}'), []
+    for seed in range(10):
+        x = sample(f"members = 50\nseed = {seed}\n" + grid + UNIFORM + UNIFORM.replace('"u"', '"w"'))
+        idle.append(statistics.variance_shares(x, x[:, 1], FIRST_IS_GRID)[2][0])
+    assert np.mean(idle) == approx(0, abs=0.08)
+    few = sample("members = 10\n" + grid + UNIFORM + UNIFORM.replace('"u"', '"w"'))
+    assert statistics.variance_shares(few, few[:, 1], FIRST_IS_GRID) == []
