@@ -261,3 +261,9 @@ def test_the_starting_fleet_cannot_be_banned_or_scrapped(inputs, kind, settings)
 def test_relief_beyond_the_whole_cost_of_a_car_is_refused(inputs):
     with pytest.raises(InputError, match=r"car_.* cost less than nothing a year in 2030"):
         Run(inputs, measure("company_car_tax", 'drivetrain = "bev"; add = { 2030 = -10000 }'))
+
+
+def test_a_region_of_less_detail_can_pass_over_a_shift_to_a_journey_that_it_lacks(inputs):
+    shift, passed = measure("mode_shift", 'to = "walk"; to_segment = "high_speed_rail"; share = { 2030 = 0.1 }'), {}
+    steps = steps_of("test", {"test": (shift, "test.toml")}, ["uk"])
+    assert apply_steps(inputs, steps, "uk", passed) is inputs and list(passed) == ["mode_shift"]

@@ -35,7 +35,7 @@ class _OnJourneys(BySegment, ByMode):
         try:
             journeys = select(inputs, ("journey",), {by: [to]} | ({"segment": segments} if segments else {}))
         except MeasureError as error:
-            raise MeasureError("to_segment" if error.key == "segment" else key, error.message) from None
+            raise type(error)("to_segment" if error.key == "segment" else key, error.message) from None
         journeys = journeys & (service == service[origin][0]) & ~origin
         if by == "vehicle_type":
             journeys &= np.isin(scope, scope[origin])
