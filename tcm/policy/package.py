@@ -136,24 +136,26 @@ def _lineage(
     return found
 
 
+def in_order(steps: Sequence[Step], region: str) -> list[Step]:
+    """The region's measures in file order, except that one which depends on what buyers choose waits for the others."""
+    here = [step for step in steps if step.measure.region is None or region in step.measure.region]
+    return sorted(here, key=lambda step: step.measure.applies_last)
+
+
 def apply_steps(
     inputs: Inputs, steps: Sequence[Step], region: str, passed: dict[str, InputError] | None = None
 ) -> Inputs:
-    """In file order, except that a measure which depends on what buyers choose waits for all the others.
-
-    With `passed`, a measure that selects nothing is noted there and passed over.
-    """
-    for step in sorted(steps, key=lambda step: step.measure.applies_last):
-        if step.measure.region is None or region in step.measure.region:
-            try:
-                changed = step.measure.model_copy(update={"name": step.name}).apply(inputs)
-                _refuse_impossible_values(inputs, changed)
-            except MeasureError as error:
-                if passed is not None and isinstance(error, NothingSelected):
-                    passed[step.name] = step.error(error.key, error.message)
-                    continue
-                raise step.error(error.key, error.message) from None
-            inputs = changed
+    """With `passed`, a measure that selects nothing is noted there and passed over."""
+    for step in in_order(steps, region):
+        try:
+            changed = step.measure.model_copy(update={"name": step.name}).apply(inputs)
+            _refuse_impossible_values(inputs, changed)
+        except MeasureError as error:
+            if passed is not None and isinstance(error, NothingSelected):
+                passed[step.name] = step.error(error.key, error.message)
+                continue
+            raise step.error(error.key, error.message) from None
+        inputs = changed
     return inputs
 
 

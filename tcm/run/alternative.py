@@ -19,6 +19,7 @@ from tcm.inputs.plausibility import implausible_values
 from tcm.inputs.resolve import money_unit
 from tcm.model.chain import run_chain, stages_from
 from tcm.model.tables import Outputs
+from tcm.run.idle_measures import doubtful_measures
 from tcm.run.status import record_checks
 from tcm.run.stored import Alternative, StoredOutputs, replace_outputs
 from tcm.version import __version__
@@ -53,7 +54,8 @@ def run_alternative(
                 )
             store_results(connection, job, compute(job, first_stage, connection), first_stage)
     if report:
-        for doubt in (*outliers(job.effective.scenario_rows.tables), *implausible_values(job.effective.inputs)):
+        rows_read, inputs = job.effective.scenario_rows.tables, job.effective.inputs
+        for doubt in (*outliers(rows_read), *implausible_values(inputs), *doubtful_measures(job.effective)):
             report(f"Warning: {doubt}")
 
 

@@ -7,7 +7,7 @@ from tcm.errors import InputError
 from tcm.inputs.effective import Effective
 from tcm.inputs.regions import unused_inputs
 from tcm.model.methods import methods_of
-from tcm.policy.package import Step, apply_steps
+from tcm.policy.package import Step, apply_steps, in_order
 from tcm.run.stored import Alternative
 
 MOST_REGIONS_NAMED = 3
@@ -19,7 +19,7 @@ def remarks(effective: Mapping[Alternative, Effective]) -> Iterator[str]:
     for alternative, each in effective.items():
         region = alternative.region
         absent["; ".join(methods_of(each.without_policy).absent)][region] = None
-        for step in (step for step in each.steps if region in (step.measure.region or [region])):
+        for step in in_order(each.steps, region):
             if reason := _why_idle(each, step):
                 idle[f"measure {step.name} of {alternative.policy}", reason][region] = None
     for parts, regions in absent.items():
