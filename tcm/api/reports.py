@@ -1,6 +1,7 @@
 """The HTML report and single charts."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,8 +11,8 @@ from tcm.api.analysis import Analysis
 from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO, Location, Names, as_list
 from tcm.api.ensembles import Ensembles
 from tcm.errors import InputError, TcmError
-from tcm.inputs.regions import region_totals
-from tcm.run.status import run_statuses
+from tcm.inputs.regions import Totals, region_totals
+from tcm.run.status import RunStatus, run_statuses
 from tcm.run.stored import Alternative, stored_alternatives
 
 if TYPE_CHECKING:
@@ -108,12 +109,15 @@ class Reports(Analysis, Ensembles):
             file.write(picture(charts[0], path))
 
     def chosen_runs(self, policy: Names = (), scenario: Names = (), region: Names = ()) -> "list[Run]":
-        """The stored alternatives with these names, in the order given. With no policy given, `none` comes first."""
-        from tcm.results.runs import stored_runs
+        """The stored alternatives with these names, in the order given. With no policy given, `none` comes first.
+
+        A region may be a total. With no region given, a total takes the place of its regions if it holds them all.
+        """
+        from tcm.results.runs import runs_and_totals
 
         wanted = {"region": as_list(region), "scenario": as_list(scenario), "policy": as_list(policy)}
         with self._reading() as connection:
-            return stored_runs(connection, _choose(connection, wanted))
+            return runs_and_totals(connection, _choose(connection, wanted))
 
     def trends(self, selection: "Selection", runs: "Sequence[Run]") -> "Trends":
         """One quantity through the years, as figures and as charts."""
@@ -145,16 +149,25 @@ class Reports(Analysis, Ensembles):
         charts = (wedge_chart(shares.by_measure, name, against, alternative) for name in headlines if shares.by_measure)
         return [chart for chart in charts if chart]
 
+    def run_states(self, runs: "Sequence[Run]") -> dict[Alternative, RunStatus]:
+        """A total is stale or edited if any of its regions is."""
+        with self._reading() as connection:
+            statuses = run_statuses(connection, [each for run in runs for each in run.stored])
+        stored, states = {each.alternative: each for each in statuses}, {}
+        for run in runs:
+            parts = [stored[each] for each in run.stored if each in stored]
+            edited = tuple(sorted({table for part in parts for table in part.edited_tables}))
+            states[run.alternative] = RunStatus(run.alternative, any(part.is_stale for part in parts), edited)
+        return states
+
     def run_warnings(self, runs: "Sequence[Run]") -> dict[Alternative, str]:
         """For each run that is not simply what today's inputs give, words that follow "the results are"."""
-        with self._reading() as connection:
-            statuses = run_statuses(connection, [run.alternative for run in runs])
         return {
             each.alternative: " and ".join(
                 ["stale (the inputs have changed since)"] * each.is_stale
                 + [f"edited (in {', '.join(each.edited_tables)})"] * bool(each.edited_tables)
             )
-            for each in statuses
+            for each in self.run_states(runs).values()
             if each.status != "current"
         }
 
@@ -198,9 +211,8 @@ class Reports(Analysis, Ensembles):
 def _choose(connection: Connection, wanted: dict[str, list[str]]) -> list[Alternative]:
     if not stored_alternatives(connection, (), (), ()):
         raise TcmError("There are no results yet. `tcm run` makes some.")
-    for total in region_totals(connection).keys() & set(wanted["region"]):
-        raise TcmError(f"A report shows single regions, and '{total}' is a total. `tcm export` gives its totals.")
-    chosen = stored_alternatives(connection, wanted["policy"], wanted["scenario"], wanted["region"])
+    stored = stored_alternatives(connection, wanted["policy"], wanted["scenario"], wanted["region"])
+    chosen = _with_totals(region_totals(connection), stored, wanted["region"])
     for kind, names in wanted.items():
         for name in (name for name in names if name not in {getattr(each, kind) for each in chosen}):
             raise TcmError(f"The {kind} '{name}' has not been run with the others that you chose. Run it first.")
@@ -210,6 +222,23 @@ def _choose(connection: Connection, wanted: dict[str, list[str]]) -> list[Altern
         return [(order.index(name) if name in order else len(order), name) for name, order in names]
 
     return sorted(chosen, key=rank)
+
+
+def _with_totals(totals: Totals, stored: list[Alternative], regions: list[str]) -> list[Alternative]:
+    from tcm.results.runs import regions_of, whole_totals
+
+    wholes = whole_totals(totals, stored)
+    for total in sorted(totals.keys() & set(regions) - {each.region for each in wholes}):
+        for whole in (replace(each, region=total) for each in stored if each.region in totals[total]):
+            lacking = ", ".join(part.region for part in regions_of(totals, whole) if part not in stored)
+            raise TcmError(f"There is no total for {whole} until it has been run for {lacking}.")
+    if regions:
+        return [each for each in (*stored, *wholes) if each.region in regions]
+    parts = {part for whole in wholes for part in regions_of(totals, whole)}
+    # A policy that was run in only some of the regions would lose its baseline there.
+    if {each.region for each in stored if each not in parts} & {part.region for part in parts}:
+        return stored
+    return [each for each in (*stored, *wholes) if each not in parts]
 
 
 def _pairs(runs: "Sequence[Run]") -> "list[tuple[str, Run]]":

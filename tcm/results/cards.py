@@ -1,21 +1,17 @@
 """The few headline figures that open the report and the Results page."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
-import sqlalchemy as sa
 from sqlalchemy.engine import Connection
 
 from tcm.results.pages import short_names
 from tcm.results.quantities import QUANTITIES, Quantity
 from tcm.results.runs import Run
+from tcm.results.summary import headline_rows
 from tcm.run.stored import Alternative
 
 CARDS = ("domestic_co2", "life_cycle_ghg", "energy", "road_nox", "tax_revenue", "external_costs")
-_SUMMARY = sa.text(
-    "SELECT headline, value, unit FROM result_summary "
-    "WHERE policy = :policy AND scenario = :scenario AND region = :region AND year = :year"
-)
 
 
 @dataclass(frozen=True)
@@ -41,18 +37,15 @@ def read_cards(connection: Connection, runs: Sequence[Run], year: int | None = N
     year = min(each for each in (year, *(run.years[-1] for run in runs)) if each)
     names = short_names([run.alternative for run in runs])
     stored = {
-        each: {row.headline: row for row in connection.execute(_SUMMARY, {**asdict(each), "year": year})}
+        each: {name: (unit, value) for name, unit, at, value in headline_rows(connection, each) if at == year}
         for each in names
     }
     cards = []
     for headline in CARDS:
         found = {each: rows[headline] for each, rows in stored.items() if headline in rows}
-        for unit in dict.fromkeys(row.unit for row in found.values()):
-            values = {
-                each: found[each].value if each in found else None
-                for each in names
-                if each not in found or found[each].unit == unit
-            }
+        for unit in dict.fromkeys(unit for unit, _ in found.values()):
+            cells = {each: found.get(each, (unit, None)) for each in names}
+            values = {each: value for each, (its_unit, value) in cells.items() if its_unit == unit}
             first = next(iter(values.values()))
             entries = [
                 Entry(each, names[each], value, _percent(first, value) if at else None)

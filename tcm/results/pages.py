@@ -23,7 +23,7 @@ _SPELT_OUT = {
     "bev": "Battery electric",
     "fcev": "Fuel cell",
 }
-_CAPITALS = {"lpg", "cng", "lng", "e85", "vat", "gdp", "co2", "voc", "ghg", "pm10", "saf"}
+_CAPITALS = {"lpg", "cng", "lng", "e85", "vat", "gdp", "co2", "voc", "ghg", "pm10", "saf", "suv"}
 _BUNDLING = threading.Lock()
 _VEGA_NOTICE = "/* Vega, Vega-Lite and Vega-Embed: (c) University of Washington Interactive Data Lab, BSD-3-Clause. */"
 
@@ -32,6 +32,11 @@ def in_words(name: str) -> str:
     """One of the model's own names, such as `fuel_vat`, as a label."""
     words = " ".join(word.upper() if word in _CAPITALS else word for word in name.split("_"))
     return _SPELT_OUT.get(name, words[:1].upper() + words[1:])
+
+
+def as_label(name: str, breakdown: str) -> str:
+    """A region's name is its owner's, and reads the same wherever it is chosen or shown."""
+    return name if breakdown == "region" else in_words(name)
 
 
 def rounded(value: Any) -> str:
@@ -64,7 +69,7 @@ def short_names(alternatives: list[Alternative]) -> dict[Alternative, str]:
     return {each: " / ".join(part for at, part in enumerate(astuple(each)) if shown[at]) for each in alternatives}
 
 
-FILTERS = {each.__name__: each for each in (in_words, in_prose, rounded, signed, percent)}
+FILTERS = {each.__name__: each for each in (in_words, as_label, in_prose, rounded, signed, percent)}
 
 
 def chart_library() -> str:

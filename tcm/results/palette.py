@@ -13,6 +13,8 @@ _PINK, _SKY, _BLACK, _YELLOW = "CC79A7", "56B4E9", "000000", "F0E442"
 
 # For alternatives, and for names that users add.
 SEQUENCE = (_BLUE, _VERMILION, _SEA_GREEN, _ORANGE, _PINK, _SKY, _BLACK, _YELLOW)
+# For labels with more names than that, such as measures and the world's regions.
+LONG_SEQUENCE = (*SEQUENCE, _INDIGO, _CYAN, _ROSE, _SAND, _GREEN, _GREY, _WINE, _TEAL, _PURPLE, _OLIVE)
 
 # In stacking order, with unlike colours as neighbours.
 _NAMED = {

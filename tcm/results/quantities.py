@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
 import sqlalchemy as sa
@@ -10,19 +10,18 @@ from sqlalchemy.engine import Connection
 
 from tcm.db.schema.spec import MONEY
 from tcm.errors import TcmError, suggestion
-from tcm.results.runs import Run
+from tcm.results.runs import Run, run_methods
 
-TOTAL = "total"
-_LIFE_CYCLE = sa.text(
-    "SELECT 1 FROM result_headline WHERE policy = :policy AND scenario = :scenario AND region = :region "
-    "AND headline = 'life_cycle_ghg' LIMIT 1"
-)
+TOTAL, REGION = "total", "region"
 Where = Mapping[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """The sum of a view's column over the rows that `where` picks. One with a headline's name adds up to it."""
+    """The sum of a view's column over the rows that `where` picks. One with a headline's name adds up to it.
+
+    A run without the headline that it `needs` may have some of its rows, which must not pass for the whole.
+    """
 
     name: str
     title: str
@@ -32,6 +31,10 @@ class Quantity:
     divisor: float
     breakdowns: tuple[str, ...]
     where: Where = field(default_factory=dict)
+    needs: str | None = None
+
+    def breakdowns_of(self, run: Run) -> tuple[str, ...]:
+        return (*self.breakdowns, REGION) if run.parts else self.breakdowns
 
 
 _ROAD = {"vehicle_type": ("motorcycle", "car", "bus", "van", "truck")}
@@ -56,7 +59,7 @@ def _fleet(name: str, title: str, column: str, where: Where) -> Quantity:
 
 
 def _money(name: str, title: str, column: str, label: str) -> Quantity:
-    return Quantity(name, title, f"billion {MONEY}", f"result_{name}", column, 1e9, (label, "vehicle_type"))
+    return Quantity(name, title, f"billion {MONEY}", f"result_{name}", column, 1e9, (label, "vehicle_type"), needs=name)
 
 
 QUANTITIES_BY_SUBJECT: dict[str, tuple[Quantity, ...]] = {
@@ -83,6 +86,7 @@ QUANTITIES_BY_SUBJECT: dict[str, tuple[Quantity, ...]] = {
             1e6,
             ("stage", *_VEHICLE, "scope"),
             {"pollutant": ("co2",)},
+            needs="life_cycle_ghg",
         ),
         Quantity(
             "life_cycle_ghg",
@@ -93,6 +97,7 @@ QUANTITIES_BY_SUBJECT: dict[str, tuple[Quantity, ...]] = {
             1e6,
             ("vehicle_type",),
             {"indicator": ("gwp100",)},
+            needs="life_cycle_ghg",
         ),
     ),
     "Demand and traffic": (
@@ -149,7 +154,7 @@ class Selection:
     last_year: int | None = None
 
     def __post_init__(self) -> None:
-        labels = (*self.quantity.breakdowns, TOTAL)
+        labels = (*self.quantity.breakdowns, REGION, TOTAL)
         for label in (self.by, *self.only.keys() - {"vehicle_type"}):
             if label not in labels:
                 raise TcmError(f"{self.quantity.name} has no breakdown '{label}'. {suggestion(label, labels)}")
@@ -163,16 +168,19 @@ class Selection:
         return self.quantity.unit.replace(MONEY, run.money_unit)
 
     def statement(self, run: Run) -> "sa.Select[*tuple[Any, ...]]":
-        quantity = self.quantity
+        quantity, alternative = self.quantity, run.alternative
         wanted = [
-            *((name, (value,)) for name, value in {**asdict(run.alternative), **self.only}.items()),
+            ("policy", (alternative.policy,)),
+            ("scenario", (alternative.scenario,)),
+            (REGION, tuple(each.region for each in run.stored)),
+            *((name, (value,)) for name, value in self.only.items()),
             *quantity.where.items(),
         ]
         conditions: list[sa.ColumnElement[bool]] = [
             sa.column(name) == values[0] if len(values) == 1 else sa.column(name).in_(values) for name, values in wanted
         ]
         years = [year for year in run.years if self.covers(year)]
-        if years and len(years) < len(run.years):
+        if years and len(years) < max(len(each.years) for each in (run, *run.parts)):
             conditions.append(
                 sa.column("year").between(years[0], years[-1]) if years[1:] else sa.column("year") == years[0]
             )
@@ -194,9 +202,7 @@ def quantity_named(name: str) -> Quantity:
 
 def read_amounts(connection: Connection, selection: Selection, run: Run) -> dict[str, dict[int, float]]:
     """By label and year. Empty if the run does not model the quantity; else a year with no rows is zero."""
-    # A region with only some of the stages has rows for those, which must not pass for its whole life cycle.
-    is_life_cycle = selection.quantity.name.startswith("life_cycle")
-    if is_life_cycle and not connection.execute(_LIFE_CYCLE, asdict(run.alternative)).first():
+    if not _has_data(connection, selection.quantity, run):
         return {}
     found: dict[str, dict[int, float]] = defaultdict(dict)
     for row in connection.execute(selection.statement(run)).mappings():
@@ -204,3 +210,11 @@ def read_amounts(connection: Connection, selection: Selection, run: Run) -> dict
             found[row.get(selection.by, TOTAL)][row["year"]] = float(row["value"])
     years = [year for year in run.years if selection.covers(year)]
     return {name: {year: values.get(year, 0.0) for year in years} for name, values in found.items() if years}
+
+
+def _has_data(connection: Connection, quantity: Quantity, run: Run) -> bool:
+    """A total needs every region to have the data, or those without would count as zero."""
+    if quantity.needs and quantity.needs not in run.headlines:
+        return False
+    pollutants = set(quantity.where.get("pollutant", ()))
+    return not run.parts or all(pollutants.issubset(each.pollutants) for each in run_methods(connection, run))

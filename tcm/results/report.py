@@ -4,7 +4,7 @@ import base64
 import hashlib
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
@@ -18,7 +18,7 @@ from tcm.inputs.scenario import read_scenario
 from tcm.results import pages
 from tcm.results.cards import read_cards
 from tcm.results.charts import Chart
-from tcm.results.quantities import QUANTITIES, TOTAL, Selection
+from tcm.results.quantities import QUANTITIES, REGION, TOTAL, Selection
 from tcm.results.runs import Run
 from tcm.results.summary import headline_table
 from tcm.results.trends import read_trends
@@ -31,6 +31,7 @@ SECTIONS: dict[str, tuple[tuple[str, str], ...]] = {
         ("domestic_co2", TOTAL),
         ("life_cycle_ghg", TOTAL),
         ("domestic_co2", "vehicle_type"),
+        ("domestic_co2", REGION),
         ("life_cycle_co2", "stage"),
     ),
     "Demand": (("passenger_km", "vehicle_type"), ("tonne_km", "vehicle_type")),
@@ -98,7 +99,8 @@ def render_report(
 def _section(connection: Connection, heading: str, runs: Sequence[Run]) -> Section:
     charts, notes = [], []
     for name, by in SECTIONS[heading]:
-        found = read_trends(connection, Selection(QUANTITIES[name], by), runs)
+        suited = [run for run in runs if by in (TOTAL, *QUANTITIES[name].breakdowns_of(run))]
+        found = read_trends(connection, Selection(QUANTITIES[name], by), suited)
         charts += found.charts
         if absent := [trend for trend in found.trends if not trend.amounts]:
             notes.append(f"{QUANTITIES[name].title}: not modelled for {', '.join(each.name for each in absent)}.")
@@ -109,9 +111,9 @@ def _section(connection: Connection, heading: str, runs: Sequence[Run]) -> Secti
 
 
 def _source_uses(connection: Connection, run: Run) -> Counter[str]:
-    place = asdict(run.alternative)
-    tables = read_scenario(connection, place["scenario"], place["region"]).tables
-    return Counter(row[-1] for table in INPUTS for row in tables[table.name])
+    """A row that several regions share counts once."""
+    regions = [read_scenario(connection, each.scenario, each.region).tables for each in run.stored]
+    return Counter(row[-1] for table in INPUTS for row in {row for each in regions for row in each[table.name]})
 
 
 def _by_basis(uses: Counter[str], sources: Mapping[str, Mapping[str, Any]]) -> dict[str, int]:

@@ -13,9 +13,9 @@ from tcm.model.vocabulary import FIXED_AXES
 from tcm.results.charts import Band, Chart, extent
 from tcm.results.figures import Figure, Trace
 from tcm.results.history import observed_history
-from tcm.results.pages import in_prose, in_words, short_names
-from tcm.results.palette import INK, SEQUENCE, colours
-from tcm.results.quantities import QUANTITIES, TOTAL, Selection, read_amounts
+from tcm.results.pages import as_label, in_prose, short_names
+from tcm.results.palette import INK, LONG_SEQUENCE, SEQUENCE, colours
+from tcm.results.quantities import QUANTITIES, REGION, TOTAL, Selection, read_amounts
 from tcm.results.runs import Run
 from tcm.run.stored import Alternative
 
@@ -53,14 +53,15 @@ class Trends:
             if trend.amounts
             for label, values in (*(() if self.selection.by == TOTAL else trend.amounts.items()), (TOTAL, trend.totals))
         ]
-        return Table(["policy", "scenario", "region", self.selection.by, "unit", *map(str, years)], rows)
+        by = "part" if self.selection.by == REGION else self.selection.by
+        return Table(["policy", "scenario", "region", by, "unit", *map(str, years)], rows)
 
 
 def read_trends(connection: Connection, selection: Selection, runs: Sequence[Run]) -> Trends:
     """Totals share a chart within a region and unit. A breakdown has a chart for each alternative."""
     names = short_names([run.alternative for run in runs])
     amounts = [read_amounts(connection, selection, run) for run in runs]
-    colour_of = _colours(connection, selection.by, {label for each in amounts for label in each})
+    colour_of = _colours(connection, selection.by, {label for each in amounts for label in each}, runs)
     trends = [
         Trend(
             run,
@@ -90,7 +91,10 @@ def read_trends(connection: Connection, selection: Selection, runs: Sequence[Run
                 f"{title}, by {in_prose(selection.by)}",
                 unit,
                 True,
-                [Trace(in_words(label), colour_of[label], values) for label, values in trend.amounts.items()],
+                [
+                    Trace(as_label(label, selection.by), colour_of[label], values)
+                    for label, values in trend.amounts.items()
+                ],
             )
             for trend in group
         ]
@@ -102,9 +106,11 @@ def read_trends(connection: Connection, selection: Selection, runs: Sequence[Run
     return Trends(selection, trends, charts)
 
 
-def _colours(connection: Connection, label: str, present: set[str]) -> dict[str, str]:
+def _colours(connection: Connection, label: str, present: set[str], runs: Sequence[Run]) -> dict[str, str]:
     """Dealt among all the names that there are, so that a user's own fuel keeps its colour from chart to chart."""
     names = [*FIXED_AXES.get(label, ())] or sorted(present)
+    if label == REGION:
+        names = sorted({each.region for run in runs for each in run.stored})
     if label in ("vehicle_type", "fuel"):
         names = sorted(connection.scalars(sa.select(sa.column(label)).select_from(sa.table(f"common_{label}"))))
     dealt = colours(label, names) if label in ("vehicle_type", "fuel", "drivetrain", "stage") else _in_turn(names)
@@ -112,8 +118,7 @@ def _colours(connection: Connection, label: str, present: set[str]) -> dict[str,
 
 
 def _in_turn(names: Sequence[str]) -> dict[str, str]:
-    """Taxes, segments and measures can outnumber the palette's sequence, so the stages' colours follow it."""
-    return dict(zip(names, cycle([*SEQUENCE, *colours("stage", FIXED_AXES["stage"]).values()])))
+    return dict(zip(names, cycle(LONG_SEQUENCE)))
 
 
 def _shared(runs: Sequence[Run]) -> str:

@@ -10,6 +10,7 @@ from tcm.api.reports import BASELINE, WEDGE_HEADLINES
 from tcm.errors import TcmError
 from tcm.results.comparison import Comparison
 from tcm.results.quantities import QUANTITIES, Selection
+from tcm.results.runs import Run
 from tcm.run.stored import Alternative
 from tcm.web.context import database, download, one_of, year_in
 from tcm.web.results import explanation_address
@@ -18,7 +19,7 @@ pages = Blueprint("comparing", __name__, url_prefix="/compare")
 
 
 def _sides(stored: list[Alternative]) -> list[Alternative]:
-    region = one_of("region", sorted({each.region for each in stored}), DEFAULT_REGION)
+    region = one_of("region", dict.fromkeys(each.region for each in stored), DEFAULT_REGION)
     stored = [each for each in stored if each.region == region]
     policies, scenarios = sorted({each.policy for each in stored}), sorted({each.scenario for each in stored})
     a = Alternative(one_of("policy_a", policies, BASELINE), one_of("scenario_a", scenarios, DEFAULT_SCENARIO), region)
@@ -32,10 +33,13 @@ def _sides(stored: list[Alternative]) -> list[Alternative]:
     ]
 
 
-def _compare(sides: list[Alternative]) -> tuple[Comparison, tuple[int, int]]:
+def _runs(sides: list[Alternative]) -> list[Run]:
     """Looking must not write, so an alternative that is not stored is refused before `compare` would run it."""
-    db, (a, b) = database(), sides
-    runs = [db.chosen_runs(*astuple(side))[0] for side in sides]
+    return [database().chosen_runs(*astuple(side))[0] for side in dict.fromkeys(sides)]
+
+
+def _compare(runs: list[Run]) -> tuple[Comparison, tuple[int, int]]:
+    db, a, b = database(), runs[0].alternative, runs[-1].alternative
     first = year_in(request.args, "from") or max(run.years[0] for run in runs)
     last = year_in(request.args, "to") or min(run.years[-1] for run in runs)
     scenarios = [a.scenario, b.scenario]
@@ -45,14 +49,14 @@ def _compare(sides: list[Alternative]) -> tuple[Comparison, tuple[int, int]]:
 @pages.get("")
 def show() -> str:
     db = database()
-    if not (stored := db.stored()):
+    if not (stored := db.showable()):
         return render_template("no_results.html")
     sides = _sides(stored)
     form = {"sides": sides, "stored": stored, "missing": [side for side in dict.fromkeys(sides) if side not in stored]}
     if form["missing"]:
         return render_template("compare.html", **form)
-    comparison, period = _compare(sides)
-    runs = [db.chosen_runs(*astuple(side))[0] for side in dict.fromkeys(sides)]
+    runs = _runs(sides)
+    comparison, period = _compare(runs)
     figures: dict[str, dict[bool, dict[str, object]]] = {}
     for row in comparison.differences.rows:
         cell = dict(zip(comparison.differences.columns, row, strict=True))
@@ -63,6 +67,7 @@ def show() -> str:
         "compare.html",
         **form,
         period=period,
+        is_total=bool(runs[0].parts),
         figures=figures,
         quantities=QUANTITIES,
         charts=[chart for each in shown for chart in db.trends(each, runs).charts],
@@ -74,8 +79,9 @@ def show() -> str:
 @pages.get("/wedges")
 def wedges() -> str:
     db = database()
-    a, b = sides = _sides(db.stored())
-    _, (first, last) = _compare(sides)
+    a, b = sides = _sides(db.showable())
+    runs = _runs(sides)
+    _, (first, last) = _compare(runs)
     if a.scenario != b.scenario:
         raise TcmError("A change can be shared among measures only within one scenario.")
     return render_template("wedges.html", charts=db.wedges(a.policy, b, range(first, last + 1), WEDGE_HEADLINES))
@@ -84,8 +90,9 @@ def wedges() -> str:
 @pages.get("/<any(comparison.csv, comparison.xlsx):name>")
 def save(name: str) -> Response:
     db = database()
-    sides = _sides(db.stored())
-    table = _compare(sides)[0].differences
+    sides = _sides(db.showable())
+    runs = _runs(sides)
+    table = _compare(runs)[0].differences
     names = {"a": f"a: {sides[0]}", "b": f"b: {sides[1]}"}
     named = replace(table, columns=[names.get(column, column) for column in table.columns])
-    return download(name, lambda path: db.save_table(named, path, sides))
+    return download(name, lambda path: db.save_table(named, path, [each for run in runs for each in run.stored]))

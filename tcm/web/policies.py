@@ -101,9 +101,8 @@ def _finish(action: str, document: Document, original: str) -> Response:
 
 def _place() -> tuple[str, str]:
     db = database()
-    return one_of("scenario", db.defined("scenario"), DEFAULT_SCENARIO), one_of(
-        "region", db.defined("region"), DEFAULT_REGION
-    )
+    scenario = one_of("scenario", db.defined("scenario"), DEFAULT_SCENARIO)
+    return scenario, one_of("region", db.single_regions(), DEFAULT_REGION)
 
 
 def _explained(error: TcmError, document: Document) -> list[str]:
@@ -124,7 +123,8 @@ def _editor(document: Document, original: str, **more: object) -> str:
         kinds_by_subject=KINDS_BY_SUBJECT,
         controls=measure_forms.controls,
         words=db.measure_words(),
-        defined={kind: db.defined(kind) for kind in ("policy", "scenario", "region")},
+        defined={kind: db.defined(kind) for kind in ("policy", "scenario")},
+        regions=db.single_regions(),
         place=_place(),
         **more,
     )

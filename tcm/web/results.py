@@ -9,7 +9,7 @@ from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO
 from tcm.api.reports import BASELINE
 from tcm.errors import TcmError
 from tcm.results.figures import MOST_ALTERNATIVES
-from tcm.results.quantities import QUANTITIES_BY_SUBJECT, TOTAL, Selection, quantity_named
+from tcm.results.quantities import QUANTITIES_BY_SUBJECT, REGION, TOTAL, Selection, quantity_named
 from tcm.results.runs import Run
 from tcm.run.stored import Alternative
 from tcm.web.context import database, download, one_of, year_in
@@ -30,33 +30,31 @@ class Choice:
     scenarios: dict[str, bool]
     runs: list[Run]
     selection: Selection
+    breakdowns: tuple[str, ...]
 
     def ticked(self, names: dict[str, bool]) -> list[str]:
         return [name for name, is_ticked in names.items() if is_ticked]
 
 
 def _choice(stored: list[Alternative]) -> Choice:
-    regions = sorted({each.region for each in stored})
+    regions = list(dict.fromkeys(each.region for each in stored))
     region = one_of("region", regions, DEFAULT_REGION)
     stored = [each for each in stored if each.region == region]
     scenarios = _ticks("scenario", {each.scenario for each in stored}, DEFAULT_SCENARIO, 1)
     policies = _ticks("policy", {each.policy for each in stored}, BASELINE, POLICIES_AT_FIRST)
-    runs = [
-        run
-        for run in database().chosen_runs(region=region)
-        if policies[run.alternative.policy] and scenarios[run.alternative.scenario]
-    ]
+    local = database().chosen_runs(region=region)
+    runs = [run for run in local if policies.get(run.alternative.policy) and scenarios.get(run.alternative.scenario)]
     quantity = quantity_named(request.args.get("show", "domestic_co2"))
     # Changing the quantity in the form leaves the earlier one's breakdown in the address.
-    by = request.args.get("by", "")
+    by, breakdowns = request.args.get("by", ""), (*quantity.breakdowns_of(local[0]), TOTAL)
     selection = Selection(
         quantity,
-        by if by in (*quantity.breakdowns, TOTAL) else quantity.breakdowns[0],
+        by if by in breakdowns else breakdowns[0],
         {"vehicle_type": vehicles} if (vehicles := request.args.get("vehicle_type")) else {},
         year_in(request.args, "from"),
         year_in(request.args, "to"),
     )
-    return Choice(region, regions, policies, scenarios, runs, selection)
+    return Choice(region, sorted(regions), policies, scenarios, runs, selection, breakdowns)
 
 
 def _ticks(kind: str, names: set[str], usual: str, count: int) -> dict[str, bool]:
@@ -72,7 +70,7 @@ def explanation_address(alternative: Alternative, show: str, year: int, **only: 
 @pages.get("/")
 def show() -> str:
     db = database()
-    if not (stored := db.stored()):
+    if not (stored := db.showable()):
         return render_template("no_results.html")
     choice = _choice(stored)
     runs = choice.runs[:MOST_ALTERNATIVES]
@@ -98,7 +96,7 @@ def show() -> str:
 @pages.get("/download/<any(table.csv, table.xlsx, results.xlsx, report.html):name>")
 def save(name: str) -> Response:
     db = database()
-    choice = _choice(db.stored())
+    choice = _choice(db.showable())
     if not choice.runs:
         raise TcmError("None of those alternatives has been run.")
     alternatives = [run.alternative for run in choice.runs]
@@ -109,7 +107,7 @@ def save(name: str) -> Response:
         return download(name, lambda path: db.export(path, policy=policies, scenario=scenarios, region=choice.region))
     table = db.trends(choice.selection, choice.runs).table()
     file_name = name.replace("table", choice.selection.quantity.name)
-    return download(file_name, lambda path: db.save_table(table, path, alternatives))
+    return download(file_name, lambda path: db.save_table(table, path, [e for run in choice.runs for e in run.stored]))
 
 
 @pages.get("/explain")
@@ -122,13 +120,14 @@ def explain() -> str:
     only = {name: arguments[name] for name in ("vehicle_type", *quantity.breakdowns) if name in arguments}
     selection = Selection(quantity, TOTAL, only, year, year)
     (figure,) = db.trends(selection, [run]).trends
-    labels = [label for label in quantity.breakdowns if label not in only]
+    labels = [label for label in quantity.breakdowns_of(run) if label not in only]
     parts = {label: db.trends(replace(selection, by=label), [run]).trends[0].amounts for label in labels}
     return render_template(
         "explain.html",
         run=run,
         selection=selection,
         figure=figure,
+        regions=parts.pop(REGION, {}),
         parts={label: amounts for label, amounts in parts.items() if len(amounts) > 1},
         explanation=db.explain_figure(selection, run.alternative, year),
         warnings=db.run_warnings([run]),

@@ -29,8 +29,13 @@ def _page(problems: list[str]) -> str:
 def _state() -> dict[str, object]:
     """The runs are counted first, so that a page which says that all is done has every result."""
     db, pending = database(), jobs().pending
-    runs = db.chosen_runs() if db.stored() else []
-    return {"pending": pending, "runs": runs, "statuses": {each.alternative: each for each in db.statuses()}}
+    # Totals come before the many regions that make them up.
+    singles = db.single_regions()
+    regions = sorted(
+        {each.region for each in db.showable()}, key=lambda name: (name != DEFAULT_REGION, name in singles, name)
+    )
+    runs = db.chosen_runs(region=regions) if regions else []
+    return {"pending": pending, "runs": runs, "statuses": db.run_states(runs)}
 
 
 @pages.get("")

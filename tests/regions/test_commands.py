@@ -1,5 +1,8 @@
 """The regions as a user meets them."""
 
+import csv
+import html
+import io
 import re
 import shlex
 import shutil
@@ -11,6 +14,9 @@ from pytest import approx
 
 import tcm
 from tcm.errors import TcmError
+from tcm.results.quantities import QUANTITIES, Selection
+from tcm.web.app import create_app
+from tcm.web.guards import Access
 from tests.regions.figures import page, table_after
 from tests.support import execute, scalar
 
@@ -29,6 +35,15 @@ def world_file(regions_file, tmp_path_factory):
         database.run(policy=folder / "buses.toml", region="world")
     database.run(policy="none", region=["world", "south-africa", "uk"])
     return location
+
+
+def browse(location):
+    return create_app(location, Access(), lambda message: None).test_client().get
+
+
+def words(response):
+    assert response.status_code == 200
+    return html.unescape(re.sub(r"<script.*?</script>|<[^>]*>", "", response.text, flags=re.DOTALL))
 
 
 def test_regions_are_listed_before_they_are_loaded_and_loading_leaves_the_uk_current(results_copy):
@@ -64,6 +79,69 @@ def test_a_total_needs_every_region_and_never_adds_currencies(world_file, tmp_pa
     assert "road_co2" in set(pair.headline) and not {"tax_revenue", "life_cycle_ghg"} & set(pair.headline)
 
 
+def test_the_pages_show_the_total_by_region_and_lead_to_one_regions_explanation(world_file):
+    database, get = tcm.connect(world_file), browse(world_file)
+    stored = database.query_rows(
+        "SELECT region, value FROM result_summary WHERE policy = 'none' AND year = 2001 AND headline = 'road_co2' "
+        "AND region NOT IN ('uk', 'south-africa')"
+    )
+    expected = dict(stored.rows) | {"total": sum(value for _, value in stored.rows)}
+    table = get("/download/table.csv?region=world&policy=none&show=road_co2&by=region").data.decode("utf-8-sig")
+    assert {row["part"]: float(row["2001"]) for row in csv.DictReader(io.StringIO(table))} == approx(expected)
+
+    explained = get("/explain?policy=none&scenario=reference&region=world&show=road_co2&year=2001").text
+    assert f'id="figure">{expected["total"]:,.0f}<' in explained
+    sql = html.unescape(re.search(r"<pre>(.*?)</pre>", explained, re.DOTALL)[1])
+    assert database.query_rows(sql).rows == [(2001, approx(expected["total"]))]
+    us = words(get(html.unescape(re.search(r'href="(/explain[^"]*region=us&[^"]*)"', explained)[1])))
+    assert f"{expected['us']:,.0f} Mt CO2" in us and "From demand to emissions" in us
+
+    assert f"{expected['total']:,.0f}" in words(get("/compare?region=world&to=2001"))
+    assert "world (total of 17)" in words(get("/run"))
+    assert get("/download/table.xlsx?region=world&policy=none").data[:2] == b"PK"
+    for path in ("/scenarios/grid", "/policies/edit"):
+        assert '<option value="us"' in get(path).text and '<option value="world"' not in get(path).text
+
+
+def test_a_report_takes_a_total_in_place_of_its_regions(world_file, tmp_path):
+    database = tcm.connect(world_file)
+    assert [run.alternative.region for run in database.chosen_runs("none")] == ["uk", "south-africa", "world"]
+    database.report(tmp_path / "world.html", "none", region="world")
+    written = (tmp_path / "world.html").read_text("utf-8")
+    sql = "SELECT sum(value) FROM result_summary WHERE policy = 'none' AND year = 2002 AND headline = 'energy'"
+    energy_pj = scalar(database, f"{sql} AND region NOT IN ('uk', 'south-africa')")
+    assert f'"figure">{energy_pj:,.0f}<' in written and "Tax revenue: not modelled" in written
+    assert (
+        scalar(database, "SELECT input_fingerprint FROM common_run WHERE region = 'japan' AND policy = 'none'")
+        in written
+    )
+    (chart,) = database.trends(
+        Selection(QUANTITIES["well_to_wheel_co2"], "region"), database.chosen_runs("none", region="world")
+    ).charts
+    assert len({trace.colour for trace in chart.figure.traces}) == 17
+
+
+def test_a_total_is_shown_only_for_what_all_of_its_regions_have(world_file, tmp_path):
+    path = Path(shutil.copy(world_file, tmp_path))
+    database = tcm.connect(path)
+    database.delete(policy="buses", region="japan")
+    with pytest.raises(TcmError, match="until it has been run for japan"):
+        database.chosen_runs("buses", region="world")
+    assert [run.alternative.policy for run in database.chosen_runs(region="world")] == ["none"]
+    assert "world" not in {run.alternative.region for run in database.chosen_runs()}
+
+    execute(path, "INSERT INTO common_region VALUES ('pair', 'Two places', NULL)")
+    execute(path, "UPDATE common_region SET counts_towards = 'pair' WHERE region IN ('uk', 'south-africa')")
+    execute(path, "INSERT INTO result_headline VALUES ('none', 'reference', 'south-africa', 2001, 'tax_revenue', 1)")
+    pair = database.chosen_runs(region="pair")
+    trends = {name: database.trends(Selection(each), pair).trends[0] for name, each in QUANTITIES.items()}
+    absent = {name for name, trend in trends.items() if not trend.amounts}
+    assert absent == {"life_cycle_co2", "life_cycle_ghg", "nmvoc", "tax_revenue", "external_costs"}
+    with pytest.warns(UserWarning, match="edited"):
+        assert database.query(trends["cars"].sql).year.tolist() == [2000, 2001, 2002]
+    assert "region pair are edited" in words(browse(path)("/?region=pair"))
+
+
 def test_pollutants_without_data_have_no_rows(world_file):
     found = tcm.connect(world_file).query(
         "SELECT DISTINCT region, pollutant FROM result_emissions "
@@ -89,7 +167,7 @@ def test_compare_and_explain(world_file):
     ("ask", "message"),
     [
         (lambda database: database.explain(2001, region="world"), "is a total"),
-        (lambda database: database.report("unwritten.html", region="world"), "is a total"),
+        (lambda database: database.chart("unwritten.svg", region="world", by="measure"), "not in a total"),
         (lambda database: database.explain(2001, region="us", pollutant="nmvoc"), "in this region"),
         (lambda database: database.compare("none", "buses", region="world", by_measure=True), "not in a total"),
         (lambda database: database.compare("none", "buses", region="us", headlines="tax_revenue"), "no such figure"),
@@ -160,6 +238,8 @@ def test_postgres_gives_the_same_total(world_file, new_postgres):
         tcm.connect(world_file), sql.format("result_summary") + " AND region IN ('us', 'international-shipping')"
     )
     assert scalar(database, sql.format("result_total")) == approx(expected)
+    (trend,) = database.trends(Selection(QUANTITIES["international_co2"], "region"), database.chosen_runs()).trends
+    assert trend.totals[2002] == approx(expected)
     assert scalar(database, "SELECT count(*) FROM result_emissions WHERE region = 'us' AND pollutant = 'nmvoc'") == 0
 
 

@@ -14,10 +14,12 @@ from tcm.db.query import Table
 from tcm.db.schema import TABLES, views
 from tcm.db.schema.spec import Field
 from tcm.errors import DatabaseError, TcmError, suggestion
+from tcm.inputs.regions import region_totals
 from tcm.model.vocabulary import DIRECT_POLLUTANTS
 from tcm.results.csv_files import write_csv
 from tcm.results.explanation import Explanation
 from tcm.results.quantities import Selection
+from tcm.results.runs import whole_totals
 from tcm.run.stored import Alternative, stored_alternatives
 
 _SELECTORS = ("vehicle_type", "fuel", "drivetrain", "size", "segment", "scope")
@@ -47,11 +49,23 @@ class Browsing(Database):
         with self._reading() as connection:
             return stored_alternatives(connection, (), (), ())
 
+    def showable(self) -> list[Alternative]:
+        """The totals whose regions are all stored, and then the stored alternatives."""
+        with self._reading() as connection:
+            stored = stored_alternatives(connection, (), (), ())
+            return [*whole_totals(region_totals(connection), stored), *stored]
+
     def defined(self, kind: str) -> dict[str, dict[str, Any]]:
         """The rows of a common_* table, by name."""
         with self._reading() as connection:
             found = rows.select_dicts(connection, TABLES[f"common_{kind}"])
         return {row[kind]: row for row in sorted(found, key=lambda row: row[kind])}
+
+    def single_regions(self) -> list[str]:
+        """A total has no inputs of its own."""
+        with self._reading() as connection:
+            totals = region_totals(connection)
+        return [name for name in self.defined("region") if name not in totals]
 
     def relations(self) -> list[str]:
         with self._reading() as connection:
@@ -88,7 +102,7 @@ class Browsing(Database):
             return run_limited(connection, sql, most_rows, seconds)
 
     def explain_figure(self, selection: Selection, alternative: Alternative, year: int) -> Explanation | None:
-        """The path from demand to tonnes for the vehicles behind a figure. Walking, for one, has none."""
+        """The path from demand to tonnes for the vehicles behind a figure. Walking has none, nor has a total."""
         picked = {**selection.quantity.where, **{name: (value,) for name, value in selection.only.items()}}
         (pollutant,) = picked.get("pollutant", DIRECT_POLLUTANTS[:1])
         selectors: dict[str, Any] = {name: names for name, names in picked.items() if name in _SELECTORS}
