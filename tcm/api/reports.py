@@ -25,7 +25,6 @@ if TYPE_CHECKING:
 
 BASELINE = "none"
 DEFAULT_TITLE = "Transport, energy and emissions"
-WEDGE_HEADLINES = ("domestic_co2", "tax_revenue")
 _USUAL_FIRST = [BASELINE, DEFAULT_SCENARIO, DEFAULT_REGION]
 
 
@@ -69,7 +68,7 @@ class Reports(Analysis, Ensembles):
     def chart(
         self,
         path: Location,
-        name: str = "domestic_co2",
+        name: str | None = None,
         policy: Names = (),
         scenario: Names = (),
         region: Names = (),
@@ -78,12 +77,13 @@ class Reports(Analysis, Ensembles):
         period: tuple[int, int] | None = None,
     ) -> None:
         """Save one chart as PNG or SVG. `by` is total, a label such as fuel, measure (wedges) or ensemble (a fan)."""
+        from tcm.results.cards import leading_quantity
         from tcm.results.charts import picture
         from tcm.results.destination import refuse_the_database, replacing
         from tcm.results.quantities import TOTAL, Selection, quantity_named
 
         path, runs = Path(path), self.chosen_runs(policy, scenario, region)
-        first, last = period or (None, None)
+        name, (first, last) = name or leading_quantity(runs), period or (None, None)
         selection = Selection(quantity_named(name), TOTAL if by in ("measure", "ensemble") else by, {}, first, last)
         self._warn_of(runs)
         if by == "measure":
@@ -188,6 +188,7 @@ class Reports(Analysis, Ensembles):
         return warnings
 
     def _wedge_section(self, runs: "Sequence[Run]", warnings: dict[Alternative, str]) -> "Section":
+        from tcm.results.cards import compared_headlines
         from tcm.results.report import Section
 
         charts, notes = [], []
@@ -197,7 +198,7 @@ class Reports(Analysis, Ensembles):
                 notes.append(f"No wedges for {alternative}: they would not match the stored results. Run it again.")
                 continue
             try:
-                found = self.wedges(against, alternative, run.years, WEDGE_HEADLINES)
+                found = self.wedges(against, alternative, run.years, compared_headlines([run]))
             except TcmError as error:
                 notes.append(f"No wedges for {alternative}. {error}")
                 continue

@@ -17,7 +17,7 @@ from tcm.errors import TcmError
 @click.option("-r", "--region", multiple=True, metavar="NAME", help="Repeatable.")
 @click.option("--title", help="Of a report.")
 @click.option("--no-wedges", "wedges", flag_value=False, default=True, help="Skip a report's slowest charts.")
-@click.option("--chart", "name", metavar="NAME", help="Of a picture, such as energy or cars.  [default: domestic_co2]")
+@click.option("--chart", "name", metavar="NAME", help="Of a picture, such as energy or cars.  [default: direct CO2]")
 @click.option("--by", metavar="LABEL", help="Of a picture: total, a label such as fuel, measure or ensemble.")
 @click.option("--period", metavar="FIRST-LAST", callback=parse_period, help="Of a picture.  [default: all years]")
 def report(file: Path, title: str | None, wedges: bool, **options: Any) -> None:

@@ -42,7 +42,11 @@ SECTIONS: dict[str, tuple[tuple[str, str], ...]] = {
     "External costs": (("external_costs", "category"),),
 }
 # What to draw where a quantity is not modelled.
-INSTEAD = {"life_cycle_co2": "well_to_wheel_co2"}
+INSTEAD = {
+    "domestic_co2": "international_co2",
+    "life_cycle_ghg": "well_to_wheel_co2",
+    "life_cycle_co2": "well_to_wheel_co2",
+}
 FANS = [Selection(QUANTITIES[name]) for name in ("domestic_co2", "life_cycle_ghg")]
 
 

@@ -6,8 +6,9 @@ from flask import Blueprint, render_template, request
 from werkzeug.wrappers import Response
 
 from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO
-from tcm.api.reports import BASELINE, WEDGE_HEADLINES
+from tcm.api.reports import BASELINE
 from tcm.errors import TcmError
+from tcm.results.cards import compared_headlines
 from tcm.results.comparison import Comparison
 from tcm.results.quantities import QUANTITIES, Selection
 from tcm.results.runs import Run
@@ -61,8 +62,9 @@ def show() -> str:
     for row in comparison.differences.rows:
         cell = dict(zip(comparison.differences.columns, row, strict=True))
         figures.setdefault(cell["headline"], {})[cell["period"].isdigit()] = cell
-    selection = Selection(QUANTITIES[WEDGE_HEADLINES[0]], first_year=period[0], last_year=period[1])
-    shown = [replace(selection, quantity=QUANTITIES[name]) for name in WEDGE_HEADLINES]
+    shown = [
+        Selection(QUANTITIES[name], first_year=period[0], last_year=period[1]) for name in compared_headlines(runs)
+    ]
     return render_template(
         "compare.html",
         **form,
@@ -84,7 +86,8 @@ def wedges() -> str:
     _, (first, last) = _compare(runs)
     if a.scenario != b.scenario:
         raise TcmError("A change can be shared among measures only within one scenario.")
-    return render_template("wedges.html", charts=db.wedges(a.policy, b, range(first, last + 1), WEDGE_HEADLINES))
+    charts = db.wedges(a.policy, b, range(first, last + 1), compared_headlines(runs))
+    return render_template("wedges.html", charts=charts)
 
 
 @pages.get("/<any(comparison.csv, comparison.xlsx):name>")

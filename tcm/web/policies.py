@@ -11,7 +11,7 @@ from tcm.api.workbench.packages import DRAFT, policy_file_name, shipped_policies
 from tcm.errors import InputError, TcmError
 from tcm.policy.kinds import KINDS, KINDS_BY_SUBJECT
 from tcm.policy.package import parse_package
-from tcm.results.cards import CARDS
+from tcm.results.cards import card_headlines
 from tcm.results.quantities import QUANTITIES
 from tcm.run.stored import Alternative
 from tcm.web import measure_forms
@@ -78,7 +78,7 @@ def preview() -> str:
         found = database().preview_policy(as_toml(document), *_place())
     except TcmError as error:
         raise InputError(_explained(error, document)) from error
-    headlines = [name for name in CARDS if name in found.after]
+    headlines = card_headlines(found.after)
     return render_template(
         "preview.html", preview=found, headlines=headlines, quantities=QUANTITIES, toml=as_toml(document)
     )

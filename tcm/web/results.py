@@ -8,6 +8,7 @@ from werkzeug.wrappers import Response
 from tcm.api.base import DEFAULT_REGION, DEFAULT_SCENARIO
 from tcm.api.reports import BASELINE
 from tcm.errors import TcmError
+from tcm.results.cards import leading_quantity
 from tcm.results.figures import MOST_ALTERNATIVES
 from tcm.results.quantities import QUANTITIES_BY_SUBJECT, REGION, TOTAL, Selection, quantity_named
 from tcm.results.runs import Run
@@ -44,7 +45,7 @@ def _choice(stored: list[Alternative]) -> Choice:
     policies = _ticks("policy", {each.policy for each in stored}, BASELINE, POLICIES_AT_FIRST)
     local = database().chosen_runs(region=region)
     runs = [run for run in local if policies.get(run.alternative.policy) and scenarios.get(run.alternative.scenario)]
-    quantity = quantity_named(request.args.get("show", "domestic_co2"))
+    quantity = quantity_named(request.args.get("show") or leading_quantity(local))
     # Changing the quantity in the form leaves the earlier one's breakdown in the address.
     by, breakdowns = request.args.get("by", ""), (*quantity.breakdowns_of(local[0]), TOTAL)
     selection = Selection(

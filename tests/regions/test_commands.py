@@ -3,6 +3,7 @@
 import csv
 import html
 import io
+import json
 import re
 import shlex
 import shutil
@@ -140,6 +141,17 @@ def test_a_total_is_shown_only_for_what_all_of_its_regions_have(world_file, tmp_
     with pytest.warns(UserWarning, match="edited"):
         assert database.query(trends["cars"].sql).year.tolist() == [2000, 2001, 2002]
     assert "region pair are edited" in words(browse(path)("/?region=pair"))
+
+
+def test_a_region_without_revenue_or_roads_still_has_headlines_and_wedges(world_file):
+    database, get = tcm.connect(world_file), browse(world_file)
+    sql = "SELECT value FROM result_summary WHERE year = 2002 AND policy = '{}' AND region = '{}' AND headline = '{}'"
+    before, after = (scalar(database, sql.format(policy, "india", "domestic_co2")) for policy in ("none", "buses"))
+    chart = json.loads(re.search(r'application/json">(.*?)</script>', get("/compare/wedges?region=india").text)[1])
+    assert chart["data"]["values"][0]["value"][-1] == approx(after - before)
+    shipping = scalar(database, sql.format("none", "international-shipping", "international_co2"))
+    shown = get("/?region=international-shipping").text
+    assert re.search(rf'class="figure"[^>]*>{shipping:,.1f}<', shown) and "Direct CO2, international, by" in shown
 
 
 def test_pollutants_without_data_have_no_rows(world_file):

@@ -153,7 +153,9 @@ def test_stale_results_are_marked_and_what_is_absent_is_not_drawn_as_zero(stored
     assert "futures (stale)" in written
     assert "Tax revenue: not modelled for two." in written and '"quiet">not modelled<' in written
     assert len(charts(written, "Tax revenue")) == len(charts(written, "Life-cycle CO2, by stage")) == 1
-    assert [list(series(each)) for each in charts(written, "Well-to-wheel")] == [["Direct", "Fuel supply"]]
+    assert [list(series(each)) for each in charts(written, "Well-to-wheel CO2, by stage")] == [
+        ["Direct", "Fuel supply"]
+    ]
 
 
 def test_money_in_two_units_never_shares_an_axis(stored_file, tmp_path):
