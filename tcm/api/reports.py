@@ -132,6 +132,12 @@ class Reports(Analysis, Ensembles):
         with self._reading() as connection:
             return read_cards(connection, runs, year)
 
+    def absences(self, runs: "Sequence[Run]") -> list[str]:
+        from tcm.results.runs import absences
+
+        with self._reading() as connection:
+            return absences(connection, runs)
+
     def fans(self, selection: "Selection", runs: "Sequence[Run]") -> "list[Chart]":
         from tcm.results.trends import fan_charts
 

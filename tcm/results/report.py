@@ -19,7 +19,7 @@ from tcm.results import pages
 from tcm.results.cards import read_cards
 from tcm.results.charts import Chart
 from tcm.results.quantities import QUANTITIES, REGION, TOTAL, Selection
-from tcm.results.runs import Run
+from tcm.results.runs import Run, absences
 from tcm.results.summary import headline_table
 from tcm.results.trends import read_trends
 from tcm.run.stored import Alternative
@@ -88,6 +88,7 @@ def render_report(
         runs=runs,
         names=pages.short_names([run.alternative for run in runs]),
         warnings=warnings,
+        absences=absences(connection, runs),
         cards={region: read_cards(connection, group) for region, group in regions.items()},
         headlines=headline_table(connection, [run.alternative for run in runs]),
         sections=[section for section in sections if section.charts or section.notes],

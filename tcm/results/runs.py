@@ -101,5 +101,14 @@ def run_methods(connection: Connection, run: Run) -> list[Methods]:
     return [stored_methods(scenarios, each.scenario, each.region) for each in run.stored]
 
 
+def absences(connection: Connection, runs: Sequence[Run]) -> list[str]:
+    """A sentence for each region or total that has less than the full model."""
+    parts: dict[str, dict[str, None]] = defaultdict(dict)
+    for run in runs:
+        for methods in (each for each in run_methods(connection, run) if each != Methods.chosen()):
+            parts[run.alternative.region] |= dict.fromkeys(methods.absent)
+    return [f"No data, and so no results, in {region} for: {'; '.join(absent)}." for region, absent in parts.items()]
+
+
 def _extent(cells: Sequence[Sequence[Any]]) -> tuple[tuple[int, ...], frozenset[str]]:
     return tuple(sorted({year for year, _ in cells})), frozenset(headline for _, headline in cells)

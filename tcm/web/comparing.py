@@ -74,6 +74,7 @@ def show() -> str:
         quantities=QUANTITIES,
         charts=[chart for each in shown for chart in db.trends(each, runs).charts],
         warnings=db.run_warnings(runs),
+        absences=db.absences(runs),
         explanation_address=explanation_address,
     )
 

@@ -90,6 +90,7 @@ def show() -> str:
         fans=db.fans(choice.selection, runs),
         years=years,
         warnings=db.run_warnings(runs),
+        absences=db.absences(runs),
         explanation_address=explanation_address,
     )
 

@@ -14,6 +14,7 @@ import pytest
 from pytest import approx
 
 import tcm
+from tcm.api.workbench import Workbench
 from tcm.errors import TcmError
 from tcm.results.quantities import QUANTITIES, Selection
 from tcm.web.app import create_app
@@ -112,6 +113,7 @@ def test_a_report_takes_a_total_in_place_of_its_regions(world_file, tmp_path):
     sql = "SELECT sum(value) FROM result_summary WHERE policy = 'none' AND year = 2002 AND headline = 'energy'"
     energy_pj = scalar(database, f"{sql} AND region NOT IN ('uk', 'south-africa')")
     assert f'"figure">{energy_pj:,.0f}<' in written and "Tax revenue: not modelled" in written
+    assert "in world for: vehicle costs and tax revenue" in written
     assert (
         scalar(database, "SELECT input_fingerprint FROM common_run WHERE region = 'japan' AND policy = 'none'")
         in written
@@ -152,6 +154,16 @@ def test_a_region_without_revenue_or_roads_still_has_headlines_and_wedges(world_
     shipping = scalar(database, sql.format("none", "international-shipping", "international_co2"))
     shown = get("/?region=international-shipping").text
     assert re.search(rf'class="figure"[^>]*>{shipping:,.1f}<', shown) and "Direct CO2, international, by" in shown
+
+
+def test_the_pages_say_what_a_region_lacks_and_which_measures_do_nothing_there(world_file):
+    get = browse(world_file)
+    for path in ("/?region=us", "/compare?region=us"):
+        assert "in us for: vehicle costs and tax revenue; NMVOC and particles from wear" in words(get(path))
+    assert "No data" not in words(get("/?region=uk"))
+    grant = 'name = "grant"\n[[measure]]\nkind = "purchase_tax"\nadd = { 2001 = -3000 }\n'
+    (warning,) = Workbench(world_file).preview_policy(grant, "reference", "us").warnings
+    assert "purchase_tax of grant has no effect in us" in warning
 
 
 def test_pollutants_without_data_have_no_rows(world_file):

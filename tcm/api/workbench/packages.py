@@ -22,6 +22,8 @@ from tcm.results.charts import Chart
 from tcm.results.comparison import Headlines, headline_units, headlines_under
 from tcm.results.quantities import QUANTITIES
 from tcm.results.trends import line_chart
+from tcm.run.coverage import remarks
+from tcm.run.stored import Alternative
 
 POLICY = TABLES["common_policy"]
 # What messages call a package that has no file.
@@ -37,12 +39,13 @@ _WORDS_FROM = {
 
 @dataclass(frozen=True)
 class Preview:
-    """The headlines without a package's own measures, and with them."""
+    """The headlines without a package's own measures, and with them. `warnings` name those that do nothing."""
 
     before: Headlines
     after: Headlines
     units: dict[str, str]
     money_unit: str
+    warnings: list[str]
 
     def chart(self, headline: str) -> Chart:
         lines = {"Without these measures": self.before[headline], "With them": self.after[headline]}
@@ -75,7 +78,9 @@ class Packages(Database):
             inherited = _effective(connection, bare, scenario, region).steps
         money = money_unit(effective.without_policy)
         before, after = (headlines_under(effective, steps) for steps in (inherited, effective.steps))
-        return Preview(before, after, headline_units(effective, money), money)
+        said = remarks({Alternative(package.name, scenario, region): effective})
+        warnings = [line for line in said if line.startswith("Warning")]
+        return Preview(before, after, headline_units(effective, money), money, warnings)
 
     def save_policy(self, definition: str, scenario: str, region: str, *, replace: bool = False) -> str:
         """Store a package if it runs in this scenario and region. A shipped package is never replaced."""
