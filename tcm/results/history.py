@@ -45,13 +45,18 @@ def observed_history(connection: Connection, selection: Selection, run: Run) -> 
 
     totals: dict[int, float] = defaultdict(float)
     covered: dict[int, set[str]] = defaultdict(set)
-    for row in read(name):
-        if row[key] in members and (year := int(row["year"])) in run.years and selection.covers(year):
+    series = [row for row in read(name) if row[key] in members]
+    for row in series:
+        if (year := int(row["year"])) in run.years and selection.covers(year):
             totals[year] += float(row[column]) / selection.quantity.divisor
             covered[year] |= {row[key], row.get("also_covers") or row[key]}
     fullest = max(covered.values(), key=len, default=set())
     missing = members - fullest
     if not fullest or len(missing) > 1 or not fullest <= members:
         return None
-    label = "Observed" + "".join(f", less {in_prose(each)}" for each in missing)
+    # A region may be fitted to another model's path. Years that had not come when it was run were never observed.
+    is_projection = max(int(row["year"]) for row in series) > int(run.run_at[:4])
+    label = ("Published projection" if is_projection else "Observed") + "".join(
+        f", less {in_prose(each)}" for each in missing
+    )
     return Trace(label, INK, {year: total for year, total in totals.items() if covered[year] == fullest})

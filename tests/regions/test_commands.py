@@ -166,6 +166,13 @@ def test_the_pages_say_what_a_region_lacks_and_which_measures_do_nothing_there(w
     assert "purchase_tax of grant has no effect in us" in warning
 
 
+def test_the_roadmaps_traffic_to_2050_is_not_called_observed(world_file):
+    database = tcm.connect(world_file)
+    runs = database.chosen_runs("none", region=["uk", "india"])
+    uk, india = database.trends(Selection(QUANTITIES["road_vehicle_km"]), runs).charts
+    assert (uk.observed.name, india.observed.name) == ("Observed", "Published projection")
+
+
 def test_pollutants_without_data_have_no_rows(world_file):
     found = tcm.connect(world_file).query(
         "SELECT DISTINCT region, pollutant FROM result_emissions "
