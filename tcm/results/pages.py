@@ -15,6 +15,8 @@ from tcm.run.stored import Alternative
 TEMPLATES = Path(__file__).with_name("templates")
 ASSETS = Path(__file__).with_name("assets")
 SIGNIFICANT_DIGITS = 4
+# In a headline's unit, a change below this is left over from summing in another order.
+LEAST_CHANGE = 1e-9
 
 _SPELT_OUT = {
     "ice": "Combustion",
@@ -50,6 +52,8 @@ def rounded(value: Any) -> str:
 
 
 def signed(value: float | None) -> str:
+    if value is not None and abs(value) < LEAST_CHANGE:
+        return "0"
     return ("+" if value and value > 0 else "") + rounded(value)
 
 

@@ -13,7 +13,7 @@ from tcm.model.vocabulary import FIXED_AXES
 from tcm.results.charts import Band, Chart, extent
 from tcm.results.figures import Figure, Trace
 from tcm.results.history import observed_history
-from tcm.results.pages import as_label, in_prose, short_names
+from tcm.results.pages import LEAST_CHANGE, as_label, in_prose, short_names
 from tcm.results.palette import INK, LONG_SEQUENCE, SEQUENCE, colours
 from tcm.results.quantities import QUANTITIES, REGION, TOTAL, Selection, read_amounts
 from tcm.results.runs import Run
@@ -139,7 +139,7 @@ def wedge_chart(by_measure: Table, headline: str, against: str, alternative: Alt
     changes: dict[str, dict[int, float]] = defaultdict(dict)
     rows = [dict(zip(by_measure.columns, row, strict=True)) for row in by_measure.rows]
     rows = [row for row in rows if row["headline"] == headline and row["period"].isdigit()]
-    moved = [int(row["period"]) for row in rows if row["change"]]
+    moved = [int(row["period"]) for row in rows if abs(row["change"]) >= LEAST_CHANGE]
     if not moved:
         return None
     for row in (row for row in rows if int(row["period"]) >= min(moved) - 1):

@@ -9,7 +9,11 @@ from xml.etree import ElementTree
 import pytest
 
 import tcm
+from tcm.db.query import Table
+from tcm.results.pages import signed
 from tcm.results.quantities import QUANTITIES, TOTAL, Selection
+from tcm.results.trends import wedge_chart
+from tcm.run.stored import Alternative
 from tests.support import execute, seed_rows
 
 pytestmark = pytest.mark.filterwarnings("ignore::tcm.errors.TcmWarning")
@@ -120,6 +124,13 @@ def test_the_wedges_sum_to_the_difference_between_the_stored_runs(page, stored):
     summed = [a + b for a, b in zip(wedges["<b>duty</b>"]["value"], wedges["activity"]["value"], strict=True)]
     assert summed == pytest.approx([after[year] - before[year] for year in wedges["activity"]["year"]], rel=1e-5)
     assert summed[-1] < -10
+
+
+def test_a_rounding_error_is_no_change():
+    error = 0.1 + 0.2 - 0.3
+    assert [signed(each) for each in (error, -error, 0.00025)] == ["0", "0", "+0.0002500"]
+    shares = Table(["headline", "period", "change"], [("domestic_co2", "2030", error)])
+    assert wedge_chart(shares, "domestic_co2", "none", Alternative("two", "reference", "uk")) is None
 
 
 def test_the_fan_has_the_ensembles_percentiles(page, stored):
