@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from flask import Blueprint, g, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
@@ -22,16 +22,21 @@ OUTLIER_ADVICE = "load with --accept-outliers"
 # What the guide's forms edit (its Figures 4, 5, 17, 24 and 26), and the main drivers.
 OFTEN_CHANGED = {
     "input_gdp_growth": "GDP growth",
+    "input_economy": "Population and GDP",
+    "input_demand_growth": "Growth of demand",
     "input_fuel_price": "Fuel prices",
     "input_gdp_elasticity": "Income elasticities",
     "input_cost_elasticity": "Cost elasticities",
     "input_speed_curve": "Base emission factors",
+    "input_exhaust_per_km": "Exhaust by standard",
     "input_rated_speed": "Speed profiles",
     "input_speed": "Speed changes by year",
     "input_generation_mix": "Electricity generation",
     "input_casualty_value": "Accident costs",
     "input_impact_potential": "Impact potentials",
 }
+# Tables of changes, which have no rows until somebody makes one.
+_START_EMPTY = {"input_speed"}
 
 
 @pages.get("")
@@ -55,11 +60,18 @@ def copy() -> Response | str:
 
 def _place() -> tuple[str, str, TableSpec]:
     db = database()
-    return (
-        one_of("scenario", db.defined("scenario"), DEFAULT_SCENARIO),
-        one_of("region", db.defined("region"), DEFAULT_REGION),
-        INPUT_TABLES[one_of("table", INPUT_TABLES, next(iter(OFTEN_CHANGED)))],
-    )
+    scenario = one_of("scenario", db.defined("scenario"), DEFAULT_SCENARIO)
+    region = one_of("region", db.defined("region"), DEFAULT_REGION)
+    return scenario, region, INPUT_TABLES[one_of("table", INPUT_TABLES, next(_often_changed(scenario, region), ""))]
+
+
+def _often_changed(scenario: str, region: str) -> Iterator[str]:
+    """Those that drive this region: it reads them, and has rows in them or is meant to add some."""
+    db = database()
+    unread = db.unread_tables(scenario, region)
+    for name in (name for name in OFTEN_CHANGED if name not in unread):
+        if name in _START_EMPTY or db.assumptions(scenario, region, name):
+            yield name
 
 
 def _editable(table: TableSpec) -> list[Field]:
@@ -102,7 +114,8 @@ def grid(**outcome: object) -> str:
         own_rows={} if scenario in shipped_scenarios() else db.own_rows(scenario, region),
         defined={kind: db.defined(kind) for kind in ("scenario", "source")},
         regions=db.single_regions(),
-        often_changed=OFTEN_CHANGED,
+        often_changed={name: OFTEN_CHANGED[name] for name in _often_changed(scenario, region)},
+        is_unread=table.name in db.unread_tables(scenario, region),
         topics=INPUTS_BY_TOPIC,
         **{"typed": {}, "faults": {}, **outcome},
     )

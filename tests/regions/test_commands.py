@@ -173,6 +173,14 @@ def test_the_roadmaps_traffic_to_2050_is_not_called_observed(world_file):
     assert (uk.observed.name, india.observed.name) == ("Observed", "Published projection")
 
 
+def test_the_grid_offers_the_tables_that_drive_the_region(world_file):
+    get = browse(world_file)
+    india, uk = (words(get(f"/scenarios/grid?region={region}")) for region in ("india", "uk"))
+    assert "Population and GDP in reference" in india and "Speed profiles" not in india
+    assert "GDP growth in reference" in uk and "Speed changes by year" in uk and "Exhaust by standard" not in uk
+    assert "moves no result there" in words(get("/scenarios/grid?region=india&table=input_speed_curve"))
+
+
 def test_pollutants_without_data_have_no_rows(world_file):
     found = tcm.connect(world_file).query(
         "SELECT DISTINCT region, pollutant FROM result_emissions "

@@ -19,7 +19,8 @@ from tcm.db.schema.spec import Field, TableSpec
 from tcm.errors import InputError, TcmError, suggestion
 from tcm.inputs.checks import check_tables, value_faults
 from tcm.inputs.load import stored_tables
-from tcm.inputs.scenario import lineage, require_known
+from tcm.inputs.regions import stored_methods, unused_tables
+from tcm.inputs.scenario import Scenarios, lineage, require_known
 from tcm.results.csv_files import write_csv
 
 Key = tuple[Any, ...]
@@ -71,6 +72,12 @@ class Assumptions(Database):
                     key = tuple(row[field.name] for field in table.axis_keys)
                     found[key] = Assumption(row, ancestor == scenario, found[key].row if key in found else None)
         return found
+
+    def unread_tables(self, scenario: str, region: str) -> set[str]:
+        """Those that the region's methods never read, so that editing them moves no result."""
+        self._region(region)
+        with self._reading() as connection:
+            return unused_tables(stored_methods(Scenarios.stored(connection), scenario, region))
 
     def own_rows(self, scenario: str, region: str) -> dict[str, int]:
         """How many rows the scenario itself has in each table that has any."""
