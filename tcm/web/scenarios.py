@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from flask import Blueprint, g, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
@@ -58,20 +58,17 @@ def copy() -> Response | str:
     return redirect(url_for("scenarios.grid", scenario=name), 303)
 
 
-def _place() -> tuple[str, str, TableSpec]:
+def _place() -> tuple[str, str]:
     db = database()
     scenario = one_of("scenario", db.defined("scenario"), DEFAULT_SCENARIO)
-    region = one_of("region", db.defined("region"), DEFAULT_REGION)
-    return scenario, region, INPUT_TABLES[one_of("table", INPUT_TABLES, next(_often_changed(scenario, region), ""))]
+    return scenario, one_of("region", db.defined("region"), DEFAULT_REGION)
 
 
-def _often_changed(scenario: str, region: str) -> Iterator[str]:
-    """Those that drive this region: it reads them, and has rows in them or is meant to add some."""
-    db = database()
-    unread = db.unread_tables(scenario, region)
-    for name in (name for name in OFTEN_CHANGED if name not in unread):
-        if name in _START_EMPTY or db.assumptions(scenario, region, name):
-            yield name
+def _tables(scenario: str, region: str) -> tuple[TableSpec, dict[str, str], set[str]]:
+    """The one asked for, the often changed that drive this region, and those that it never reads."""
+    unread, empty = database().idle_tables(scenario, region, OFTEN_CHANGED.keys() - _START_EMPTY)
+    offered = {name: label for name, label in OFTEN_CHANGED.items() if name not in unread | empty}
+    return INPUT_TABLES[one_of("table", INPUT_TABLES, next(iter(offered), ""))], offered, unread
 
 
 def _editable(table: TableSpec) -> list[Field]:
@@ -80,7 +77,8 @@ def _editable(table: TableSpec) -> list[Field]:
 
 @pages.get("/grid")
 def grid(**outcome: object) -> str:
-    db, (scenario, region, table) = database(), _place()
+    db, (scenario, region) = database(), _place()
+    table, often_changed, unread = _tables(scenario, region)
     assumptions = db.assumptions(scenario, region, table.name)
     names = [field.name for field in table.axis_keys]
     equal = {name: text for name in names if (text := request.args.get(FILTER + name))}
@@ -114,8 +112,8 @@ def grid(**outcome: object) -> str:
         own_rows={} if scenario in shipped_scenarios() else db.own_rows(scenario, region),
         defined={kind: db.defined(kind) for kind in ("scenario", "source")},
         regions=db.single_regions(),
-        often_changed={name: OFTEN_CHANGED[name] for name in _often_changed(scenario, region)},
-        is_unread=table.name in db.unread_tables(scenario, region),
+        often_changed=often_changed,
+        is_unread=table.name in unread,
         topics=INPUTS_BY_TOPIC,
         **{"typed": {}, "faults": {}, **outcome},
     )
@@ -123,7 +121,8 @@ def grid(**outcome: object) -> str:
 
 @pages.post("/grid")
 def save() -> Response | str:
-    db, (scenario, region, table) = database(), _place()
+    db, (scenario, region) = database(), _place()
+    table = _tables(scenario, region)[0]
     keys: dict[str, Key] = {json.dumps(key): key for key in db.assumptions(scenario, region, table.name)}
     edits = _edits(table, keys)
     try:

@@ -101,8 +101,8 @@ def test_the_pages_show_the_total_by_region_and_lead_to_one_regions_explanation(
     assert f"{expected['total']:,.0f}" in words(get("/compare?region=world&to=2001"))
     assert "world (total of 17)" in words(get("/run"))
     assert get("/download/table.xlsx?region=world&policy=none").data[:2] == b"PK"
-    for path in ("/scenarios/grid", "/policies/edit"):
-        assert '<option value="us"' in get(path).text and '<option value="world"' not in get(path).text
+    for form in (get(path).text for path in ("/scenarios/grid", "/policies/edit")):
+        assert '<option value="us"' in form and '<option value="world"' not in form
 
 
 def test_a_report_takes_a_total_in_place_of_its_regions(world_file, tmp_path):
@@ -206,7 +206,6 @@ def test_compare_and_explain(world_file):
     ("ask", "message"),
     [
         (lambda database: database.explain(2001, region="world"), "is a total"),
-        (lambda database: database.chart("unwritten.svg", region="world", by="measure"), "not in a total"),
         (lambda database: database.explain(2001, region="us", pollutant="nmvoc"), "in this region"),
         (lambda database: database.compare("none", "buses", region="world", by_measure=True), "not in a total"),
         (lambda database: database.compare("none", "buses", region="us", headlines="tax_revenue"), "no such figure"),

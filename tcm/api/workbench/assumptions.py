@@ -4,7 +4,7 @@ import csv
 import hashlib
 import re
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -73,11 +73,14 @@ class Assumptions(Database):
                     found[key] = Assumption(row, ancestor == scenario, found[key].row if key in found else None)
         return found
 
-    def unread_tables(self, scenario: str, region: str) -> set[str]:
-        """Those that the region's methods never read, so that editing them moves no result."""
+    def idle_tables(self, scenario: str, region: str, names: Iterable[str]) -> tuple[set[str], set[str]]:
+        """All that the region's methods never read, and those of `names` that have no rows there."""
         self._region(region)
         with self._reading() as connection:
-            return unused_tables(stored_methods(Scenarios.stored(connection), scenario, region))
+            scenarios = Scenarios.stored(connection)
+            line = lineage(scenarios.parents, scenario)
+            empty = {name for name in names if not scenarios.merged(_input_table(name), line, region)}
+            return unused_tables(stored_methods(scenarios, scenario, region)), empty
 
     def own_rows(self, scenario: str, region: str) -> dict[str, int]:
         """How many rows the scenario itself has in each table that has any."""
