@@ -105,13 +105,13 @@ def _section(connection: Connection, heading: str, runs: Sequence[Run]) -> Secti
     charts, notes = [], []
     for name, by in SECTIONS[heading]:
         suited = [run for run in runs if by in (TOTAL, *QUANTITIES[name].breakdowns_of(run))]
-        found = read_trends(connection, Selection(QUANTITIES[name], by), suited)
+        found = read_trends(connection, Selection(QUANTITIES[name], by), suited, runs)
         charts += found.charts
         if absent := [trend for trend in found.trends if not trend.amounts]:
             notes.append(f"{QUANTITIES[name].title}: not modelled for {', '.join(each.name for each in absent)}.")
         if absent and name in INSTEAD:
             lesser = Selection(QUANTITIES[INSTEAD[name]], by)
-            charts += read_trends(connection, lesser, [each.run for each in absent]).charts
+            charts += read_trends(connection, lesser, [each.run for each in absent], runs).charts
     return Section(heading, charts, list(dict.fromkeys(notes)))
 
 

@@ -57,9 +57,12 @@ class Trends:
         return Table(["policy", "scenario", "region", by, "unit", *map(str, years)], rows)
 
 
-def read_trends(connection: Connection, selection: Selection, runs: Sequence[Run]) -> Trends:
-    """Totals share a chart within a region and unit. A breakdown has a chart for each alternative."""
-    names = short_names([run.alternative for run in runs])
+def read_trends(connection: Connection, selection: Selection, runs: Sequence[Run], among: Sequence[Run] = ()) -> Trends:
+    """Totals share a chart within a region and unit. A breakdown has a chart for each alternative.
+
+    Runs take the names and colours that they have `among` those of the whole page.
+    """
+    names = short_names([run.alternative for run in among or runs])
     amounts = [read_amounts(connection, selection, run) for run in runs]
     colour_of = _colours(connection, selection.by, {label for each in amounts for label in each}, runs)
     trends = [
@@ -77,7 +80,7 @@ def read_trends(connection: Connection, selection: Selection, runs: Sequence[Run
         comparable[trend.run.alternative.region, trend.unit].append(trend)
 
     title = selection.quantity.title + "".join(f", {in_prose(name)}" for name in selection.only.values())
-    line_colour = colours("alternative", [trend.name for trend in trends])
+    line_colour = colours("alternative", [*names.values()])
     charts = []
     for (_, unit), group in comparable.items():
         histories = [observed_history(connection, selection, trend.run) for trend in group]

@@ -167,6 +167,8 @@ def test_stale_results_are_marked_and_what_is_absent_is_not_drawn_as_zero(stored
     assert [list(series(each)) for each in charts(written, "Well-to-wheel CO2, by stage")] == [
         ["Direct", "Fuel supply"]
     ]
+    direct, instead = (series(charts(written, title)[0]) for title in ("Direct CO2, domestic", "Well-to-wheel CO2"))
+    assert list(instead) == ["two"] and instead["two"]["colour"] == direct["two"]["colour"]
 
 
 def test_money_in_two_units_never_shares_an_axis(stored_file, tmp_path):
