@@ -85,11 +85,16 @@ class DatabaseBase:
             self._load_once(bundled.REGIONS, "the data of the world's regions")
         return regions
 
+    def _single_regions(self, names: Names) -> list[str]:
+        """For what cannot take a total."""
+        regions = self._regions(names)
+        for name in (name for name in as_list(names) if name not in regions):
+            members = ", ".join(self._regions(name))
+            raise TcmError(f"'{name}' is a total, and this needs one region. Choose one of {members}.")
+        return regions
+
     def _region(self, name: str) -> str:
-        """For what needs a single region."""
-        if (regions := self._regions(name)) != [name]:
-            raise TcmError(f"'{name}' is a total, and this needs one region. Choose one of {', '.join(regions)}.")
-        return name
+        return self._single_regions(name)[0]
 
 
 def as_list(names: Names) -> list[str]:

@@ -104,7 +104,7 @@ class Runs(DatabaseBase):
         """Every combination, checked. Policy files are stored only if they suit every scenario and region."""
         policies = [policy] if isinstance(policy, str | os.PathLike) else [*policy]
         files = {each: Path(each) for each in policies if not isinstance(each, str) or each.lower().endswith(".toml")}
-        regions = [self._region(name) for name in as_list(region)]
+        regions = self._single_regions(region)
         with self._writing() if files else self._reading() as connection:
             stored = dict(zip(files, store_policies(connection, [*files.values()], self._report), strict=True))
             names = {

@@ -101,11 +101,12 @@ def without(steps: Sequence[Step], names: Sequence[str]) -> list[Step]:
 
 
 def differences(cells: Cells, first: Headlines, second: Headlines, units: Mapping[str, str]) -> Table:
+    before, after = cells.values(first), cells.values(second)
+    # Less than this is left over from summing in another order.
+    changes = np.where(np.isclose(after, before, rtol=1e-13, atol=0), 0.0, after - before)
     rows = [
-        (name, units[name], span, a, b, b - a, 100 * (b - a) / abs(a) if a else None)
-        for (name, span, _), a, b in zip(
-            cells.labels, cells.values(first).tolist(), cells.values(second).tolist(), strict=True
-        )
+        (name, units[name], span, a, b, change, 100 * change / abs(a) if a else None)
+        for (name, span, _), (a, b, change) in zip(cells.labels, np.c_[before, after, changes].tolist(), strict=True)
     ]
     return Table(["headline", "unit", "period", "a", "b", "difference", "percent"], list(rows))
 

@@ -18,7 +18,9 @@ INLAND_TONNE_KM = 1e9
 
 
 def add_reference(seed: Seed, guide: Guide, figures: Figures) -> None:
-    seed.begin(REFERENCE, GUIDE_SCENARIO, "Today's UK: observed history, today's vehicles, and calibration")
+    seed.begin(
+        REFERENCE, GUIDE_SCENARIO, "The central case. For the UK: observed history, today's vehicles, calibration"
+    )
     seed.add("co2_method", "fuel", seed.assumed("co2-method", "CO2 follows from the fuel burnt and its blend"))
     seed.add("assessment", "ar6", seed.assumed("assessment", "The latest set, which has all three horizons"))
     # The rows that users change first are the scenario's own, so that changing them leaves guide-2010 alone.

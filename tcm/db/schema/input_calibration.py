@@ -8,7 +8,8 @@ from tcm.db.schema.spec import amount, index, number, positive, share, text, yea
 OBSERVATIONS = (
     input_table(
         "observed_traffic",
-        "Observed traffic, to which the elasticities are fitted. A run takes its history from input_demand.",
+        "Observed traffic, to which the elasticities are fitted; in the world's regions, the Roadmap's projection too. "
+        "A run takes its history from input_demand.",
         "year mode",
         positive("observed_vehicle_km", "Traffic", "vehicle-km"),
         interpolated=False,
