@@ -108,7 +108,8 @@ def _section(connection: Connection, heading: str, runs: Sequence[Run]) -> Secti
         found = read_trends(connection, Selection(QUANTITIES[name], by), suited, runs)
         charts += found.charts
         if absent := [trend for trend in found.trends if not trend.amounts]:
-            notes.append(f"{QUANTITIES[name].title}: not modelled for {', '.join(each.name for each in absent)}.")
+            where = "here" if len(absent) == len(found.trends) else f"for {', '.join(each.name for each in absent)}"
+            notes.append(f"{QUANTITIES[name].title}: not modelled {where}.")
         if absent and name in INSTEAD:
             lesser = Selection(QUANTITIES[INSTEAD[name]], by)
             charts += read_trends(connection, lesser, [each.run for each in absent], runs).charts
