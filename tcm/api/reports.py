@@ -157,8 +157,10 @@ class Reports(Analysis, Ensembles):
 
     def run_states(self, runs: "Sequence[Run]") -> dict[Alternative, RunStatus]:
         """A total is stale or edited if any of its regions is."""
+        from tcm.results.runs import stored_parts
+
         with self._reading() as connection:
-            statuses = run_statuses(connection, [each for run in runs for each in run.stored])
+            statuses = run_statuses(connection, stored_parts(runs))
         stored, states = {each.alternative: each for each in statuses}, {}
         for run in runs:
             parts = [stored[each] for each in run.stored if each in stored]

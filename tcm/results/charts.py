@@ -10,7 +10,6 @@ from tcm.errors import TcmError
 from tcm.results.figures import Figure, Trace
 from tcm.results.palette import GRID, INK
 
-PICTURE_SUFFIXES = (".png", ".svg")
 PICTURE_WIDTH, HEIGHT = 720, 270
 LEGEND_WIDTH, LONGEST_LABEL, KEY_WIDTH, PIXELS_PER_LETTER = 440, 200, 26, 5.8
 FONT = "Helvetica, Arial, Liberation Sans, sans-serif"

@@ -12,6 +12,7 @@ from tcm.errors import TcmError
 from tcm.inputs.regions import Totals, region_totals, stored_methods
 from tcm.inputs.scenario import Scenarios
 from tcm.model.methods import Methods
+from tcm.run.coverage import no_data_in
 from tcm.run.stored import Alternative
 
 _RUNS = sa.text(
@@ -56,6 +57,11 @@ def stored_runs(connection: Connection, alternatives: Sequence[Alternative] | No
         if alternative not in records:
             raise TcmError(f"There are no results for {alternative}. `tcm list runs` shows what is stored.")
     return [Run(each, *_extent(connection.execute(_HEADLINES, vars(each)).all()), *records[each]) for each in chosen]
+
+
+def stored_parts(runs: Sequence[Run]) -> list[Alternative]:
+    """The alternatives that hold these runs' rows."""
+    return [each for run in runs for each in run.stored]
 
 
 def regions_of(totals: Totals, alternative: Alternative) -> list[Alternative]:
@@ -107,7 +113,7 @@ def absences(connection: Connection, runs: Sequence[Run]) -> list[str]:
     for run in runs:
         for methods in (each for each in run_methods(connection, run) if each != Methods.chosen()):
             parts[run.alternative.region] |= dict.fromkeys(methods.absent)
-    return [f"No data, and so no results, in {region} for: {'; '.join(absent)}." for region, absent in parts.items()]
+    return [f"{no_data_in(region, '; '.join(absent))}." for region, absent in parts.items()]
 
 
 def _extent(cells: Sequence[Sequence[Any]]) -> tuple[tuple[int, ...], frozenset[str]]:

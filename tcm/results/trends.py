@@ -16,7 +16,7 @@ from tcm.results.history import observed_history
 from tcm.results.pages import LEAST_CHANGE, as_label, in_prose, short_names
 from tcm.results.palette import INK, LONG_SEQUENCE, SEQUENCE, colours
 from tcm.results.quantities import QUANTITIES, REGION, TOTAL, Selection, read_amounts
-from tcm.results.runs import Run
+from tcm.results.runs import Run, stored_parts
 from tcm.run.stored import Alternative
 
 _OUTER_BAND, _INNER_BAND = "CCE3F0", "80B9D9"
@@ -113,7 +113,7 @@ def _colours(connection: Connection, label: str, present: set[str], runs: Sequen
     """Dealt among all the names that there are, so that a user's own fuel keeps its colour from chart to chart."""
     names = [*FIXED_AXES.get(label, ())] or sorted(present)
     if label == REGION:
-        names = sorted({each.region for run in runs for each in run.stored})
+        names = sorted({each.region for each in stored_parts(runs)})
     if label in ("vehicle_type", "fuel"):
         names = sorted(connection.scalars(sa.select(sa.column(label)).select_from(sa.table(f"common_{label}"))))
     dealt = colours(label, names) if label in ("vehicle_type", "fuel", "drivetrain", "stage") else _in_turn(names)

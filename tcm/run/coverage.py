@@ -23,9 +23,13 @@ def remarks(effective: Mapping[Alternative, Effective]) -> Iterator[str]:
             if reason := _why_idle(each, step):
                 idle[f"measure {step.name} of {alternative.policy}", reason][region] = None
     for parts, regions in absent.items():
-        yield f"No data, and so no results, in {_listed(regions)} for: {parts}"
+        yield no_data_in(_listed(regions), parts)
     for (measure, reason), regions in idle.items():
         yield f"Warning: {measure} has no effect in {_listed(regions)}: {reason}."
+
+
+def no_data_in(regions: str, parts: str) -> str:
+    return f"No data, and so no results, in {regions} for: {parts}"
 
 
 def _why_idle(effective: Effective, step: Step) -> str | None:

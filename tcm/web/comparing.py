@@ -11,7 +11,7 @@ from tcm.errors import TcmError
 from tcm.results.cards import compared_headlines
 from tcm.results.comparison import Comparison
 from tcm.results.quantities import QUANTITIES, Selection
-from tcm.results.runs import Run
+from tcm.results.runs import Run, stored_parts
 from tcm.run.stored import Alternative
 from tcm.web.context import database, download, one_of, year_in
 from tcm.web.results import explanation_address
@@ -99,4 +99,4 @@ def save(name: str) -> Response:
     table = _compare(runs)[0].differences
     names = {"a": f"a: {sides[0]}", "b": f"b: {sides[1]}"}
     named = replace(table, columns=[names.get(column, column) for column in table.columns])
-    return download(name, lambda path: db.save_table(named, path, [each for run in runs for each in run.stored]))
+    return download(name, lambda path: db.save_table(named, path, stored_parts(runs)))

@@ -11,7 +11,7 @@ from tcm.errors import TcmError
 from tcm.results.cards import leading_quantity
 from tcm.results.figures import MOST_ALTERNATIVES
 from tcm.results.quantities import QUANTITIES_BY_SUBJECT, REGION, TOTAL, Selection, quantity_named
-from tcm.results.runs import Run
+from tcm.results.runs import Run, stored_parts
 from tcm.run.stored import Alternative
 from tcm.web.context import database, download, one_of, year_in
 
@@ -109,7 +109,7 @@ def save(name: str) -> Response:
         return download(name, lambda path: db.export(path, policy=policies, scenario=scenarios, region=choice.region))
     table = db.trends(choice.selection, choice.runs).table()
     file_name = name.replace("table", choice.selection.quantity.name)
-    return download(file_name, lambda path: db.save_table(table, path, [e for run in choice.runs for e in run.stored]))
+    return download(file_name, lambda path: db.save_table(table, path, stored_parts(choice.runs)))
 
 
 @pages.get("/explain")

@@ -32,11 +32,11 @@ class Cohorts:
         """The new year's cohorts begin empty. The oldest, which had all been scrapped, drop out."""
         last = self.in_use
         self._move_to(self._year + 1)
-        self._unsold = self.in_use.stop - last.stop
-        self.vehicles = np.concatenate([self.vehicles[self.in_use.start - last.start :], np.zeros(self._unsold)])
+        kept, new = self.vehicles[self.in_use.start - last.start :], np.zeros(self.in_use.stop - last.stop)
+        self.vehicles = np.concatenate([kept, new])
 
     def add_sales(self, by_technology: Floats) -> None:
-        newest = slice(len(self.vehicles) - self._unsold, None)
+        newest = self.age == 0
         self.vehicles[newest] = by_technology[self.technology.index[newest]]
 
     def spread(self, by_age_and_fleet: Floats) -> Floats:
